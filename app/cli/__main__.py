@@ -1,0 +1,8 @@
+"""`python -m app.cli` is the `evoke` command."""
+
+import sys
+
+from app.cli.main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

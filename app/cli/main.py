@@ -1,0 +1,62 @@
+"""Parses the command line, runs one command, and turns its errors into one plain message."""
+
+import argparse
+import importlib
+import json
+import sys
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from importlib.metadata import version
+
+from app.errors import PLAIN_ERRORS, explain
+from assets.translations import tr
+
+COMMANDS = (
+    "console",
+    "demo",
+    "info",
+    "calibrate",
+    "decode",
+    "evaluate",
+    "record",
+    "replay",
+    "simulate",
+    "doctor",
+)
+"""Each is a module here with `configure(parser)` and `run(arguments) -> Outcome`. Its docstring
+is its help, and it imports heavy libraries inside `run`, so that every command starts quickly."""
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="evoke", description="A brain-computer interface. With no command, opens the console."
+    )
+    parser.add_argument("--version", action="version", version=f"evoke {version('evoke-bci')}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in COMMANDS:
+        module = importlib.import_module(f"app.cli.{name}")
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.configure(command)
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = build_parser().parse_args(words or ["console"])
+    try:
+        # Libraries print as they please; standard output is kept for the result.
+        with redirect_stdout(sys.stderr):
+            outcome = arguments.run(arguments)
+    except PLAIN_ERRORS as error:
+        print(f"evoke: {explain(error)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print(f"evoke: {tr('Interrupted. What was recorded is kept.')}", file=sys.stderr)
+        return 130
+    if arguments.json:
+        print(json.dumps(outcome.data, allow_nan=False))
+    elif outcome.text:
+        print(outcome.text)
+    return outcome.status

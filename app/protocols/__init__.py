@@ -1,0 +1,1 @@
+"""What happens when. State machines that are told the time."""

@@ -1,0 +1,1 @@
+"""Wires source, recorder, worker and stimulus together."""

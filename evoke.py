@@ -1,0 +1,1 @@
+"""Evoke's Python API."""

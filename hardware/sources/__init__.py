@@ -1,0 +1,1 @@
+"""Amplifiers, replayed recordings and the simulated subject."""

@@ -1,0 +1,37 @@
+"""The one decoding path that live, replayed and offline sessions share."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Protocol
+
+from processing.recording import Chunk, Recording
+
+ANSWER_KINDS = frozenset({"cue", "result", "ssvep", "imagery"})
+_LABELLED_KINDS = {"stimulus": "stimulus/shown", "feedback": "feedback/shown"}
+
+
+class Decoder(Protocol):
+    """Causal, and indifferent to how the signal is cut. Its outputs are frozen dataclasses."""
+
+    def feed(self, chunk: Chunk) -> list[object]:
+        """Take all of the signal's rows, and return what they let the decoder conclude."""
+
+    def finish(self) -> list[object]:
+        """The signal has ended: conclude what is still open."""
+
+
+def without_answers(chunk: Chunk) -> Chunk:
+    """Hide cues, results and labels, so that no decoder can read them."""
+    markers = tuple(
+        replace(marker, text=_LABELLED_KINDS.get(marker.kind, marker.text))
+        for marker in chunk.markers
+        if marker.kind not in ANSWER_KINDS
+    )
+    return replace(chunk, markers=markers)
+
+
+def run_decoder(decoder: Decoder, recording: Recording, chunk_size: int = 4096) -> Iterator[object]:
+    """Everything that the decoder would have concluded had the recording been live."""
+    for chunk in recording.chunks(chunk_size):
+        yield from decoder.feed(without_answers(chunk))
+    yield from decoder.finish()

@@ -1,0 +1,1 @@
+"""The subject's window and its frame clock."""

@@ -1,0 +1,59 @@
+"""What a session and a display tell each other."""
+
+from dataclasses import dataclass
+
+from processing.markers import Marker
+from stimuli.scene import Scene
+
+
+@dataclass(frozen=True)
+class DisplaySettings:
+    """`screen` is a monitor's name; empty picks the second monitor if there is one."""
+
+    screen: str = ""
+    full_screen: bool = True
+
+
+@dataclass(frozen=True)
+class Present:
+    """Measure the refresh rate, answer `Ready`, and run this scene in place of any other.
+
+    Any other message, `Dismiss` aside, is a command for the scene.
+    """
+
+    scene: Scene
+
+
+@dataclass(frozen=True)
+class Dismiss:
+    """End the scene and hide the window, until the next `Present`."""
+
+
+@dataclass(frozen=True)
+class Ready:
+    """The scene runs, on a display with these measured properties."""
+
+    screen: str
+    platform: str
+    refresh_hz: float
+    frame_locked: bool
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Shown:
+    """Markers of one frame, stamped at its swap."""
+
+    markers: tuple[Marker, ...]
+
+
+@dataclass(frozen=True)
+class Escaped:
+    """Esc was pressed or the window was closed. The scene has ended and the screen is blank."""
+
+
+@dataclass(frozen=True)
+class Failed:
+    """The scene has ended for this reason, such as an unplugged monitor."""
+
+    reason: str

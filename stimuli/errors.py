@@ -1,0 +1,5 @@
+"""The error that stimuli raise for something the screen cannot show."""
+
+
+class DisplayError(Exception):
+    """A stimulus cannot be shown. The message names the cause and the remedy."""

@@ -1,0 +1,29 @@
+"""What the display asks of a paradigm's scene."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Protocol
+
+from processing.markers import Marker
+
+if TYPE_CHECKING:
+    from PyQt6.QtGui import QPainter
+
+
+class Scene(Protocol):
+    """A picklable state machine that counts frames. Only `paint` touches Qt."""
+
+    def begin(self, refresh_hz: float) -> None:
+        """Called once, before frame 0. Raises `DisplayError` if this screen will not do."""
+
+    def handle(self, command: object) -> None:
+        """Take one of the scene's own commands; it takes effect on the next frame."""
+
+    def advance(self, frame: int) -> Sequence[Marker]:
+        """Move to this frame, and return the markers of what first appears in it.
+
+        Frame numbers count refreshes, so they jump over dropped frames. A marker's `time_s` is
+        an offset from the swap (normally 0), to which the display adds the time of the swap.
+        """
+
+    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+        """Draw the current frame."""
