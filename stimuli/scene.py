@@ -25,5 +25,8 @@ class Scene(Protocol):
         an offset from the swap (normally 0), to which the display adds the time of the swap.
         """
 
+    def appearance(self) -> object:
+        """A value that compares equal between frames that look the same, to spare a repaint."""
+
     def paint(self, painter: "QPainter", width: int, height: int) -> None:
         """Draw the current frame."""

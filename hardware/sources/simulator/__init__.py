@@ -1,0 +1,1 @@
+"""A simulated subject, who watches the markers and answers in EEG."""

@@ -1,0 +1,60 @@
+"""Text and shapes drawn once into small images, which a frame only has to copy.
+
+Qt outlines large text afresh on every call, and OpenGL draws those outlines with jagged edges.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from math import ceil
+
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter
+
+
+def font(size_px: int, bold: bool = False) -> QFont:
+    face = QFont()
+    face.setStyleHint(QFont.StyleHint.SansSerif)
+    face.setPixelSize(max(1, size_px))
+    face.setBold(bold)
+    return face
+
+
+def blank(width_px: float, height_px: float) -> QImage:
+    image = QImage(
+        max(1, ceil(width_px)), max(1, ceil(height_px)), QImage.Format.Format_ARGB32_Premultiplied
+    )
+    image.fill(Qt.GlobalColor.transparent)
+    return image
+
+
+@contextmanager
+def drawing_on(image: QImage) -> Iterator[QPainter]:
+    painter = QPainter(image)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    try:
+        yield painter
+    finally:
+        painter.end()
+
+
+@lru_cache(maxsize=512)
+def lettering(text: str, size_px: int, colour: str, room_px: int, bold: bool = False) -> QImage:
+    """Plain text, shrunk if need be to fit `room_px`, with its capitals centred in the image."""
+    wide_px = QFontMetrics(font(size_px, bold)).horizontalAdvance(text)
+    if wide_px > room_px:
+        size_px = size_px * room_px // wide_px
+    face = font(size_px, bold)
+    metrics = QFontMetrics(face)
+    margin_px = size_px // 8
+    image = blank(metrics.horizontalAdvance(text) + 2 * margin_px, 1.4 * size_px)
+    with drawing_on(image) as painter:
+        painter.setFont(face)
+        painter.setPen(QColor(colour))
+        painter.drawText(QPointF(margin_px, (image.height() + metrics.capHeight()) / 2), text)
+    return image
+
+
+def stamp(painter: QPainter, image: QImage, x_px: float, y_px: float) -> None:
+    """Copy an image onto whole pixels, centred on a point."""
+    painter.drawImage(round(x_px - image.width() / 2), round(y_px - image.height() / 2), image)

@@ -1,0 +1,204 @@
+"""The stimulus process: runs scenes in the subject's window, and reports what was shown."""
+
+import gc
+import os
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from multiprocessing.connection import Connection
+
+from PyQt6.QtGui import QGuiApplication, QScreen
+
+from assets.translations import tr
+from stimuli.display.frames import FrameCounter
+from stimuli.display.mailbox import Mailbox
+from stimuli.display.messages import (
+    Dismiss,
+    DisplaySettings,
+    Escaped,
+    Failed,
+    Present,
+    Ready,
+    Shown,
+)
+from stimuli.display.refresh import Refresh, measure_refresh
+from stimuli.display.screens import choose_screen, nominal_rate_hz
+from stimuli.display.surface import Surface
+from stimuli.errors import DisplayError
+from stimuli.scene import Scene
+
+IDLE_WAIT_S = 0.03
+
+
+def run_window(
+    connection: Connection, settings: DisplaySettings, clock: Callable[[], float]
+) -> None:
+    """Serve the messages of `stimuli.display.messages` until the connection closes."""
+    # Qt otherwise idles for 5 ms before each repaint, which is most of a frame at 144 Hz.
+    os.environ.setdefault("QT_QPA_UPDATE_IDLE_TIME", "0")
+    application = QGuiApplication(["evoke"])
+    application.setQuitOnLastWindowClosed(False)
+    stage = Stage(Surface(clock), Mailbox(connection), settings, clock)
+    application.screenRemoved.connect(stage.notice_unplugged)
+    # A full collection of everything imported so far would take longer than a frame.
+    gc.freeze()
+    stage.run()
+
+
+class _Interrupted(Exception):
+    """Esc was pressed while the refresh rate was being measured."""
+
+
+@dataclass
+class _Run:
+    scene: Scene
+    screen: QScreen
+    refresh: Refresh
+    frames: FrameCounter
+    appearance: object = field(default_factory=object)
+    unplugged: bool = False
+
+
+class Stage:
+    """The frame loop. It knows no scene in particular."""
+
+    def __init__(
+        self,
+        surface: Surface,
+        mailbox: Mailbox,
+        settings: DisplaySettings,
+        clock: Callable[[], float],
+    ) -> None:
+        self._surface = surface
+        self._mailbox = mailbox
+        self._settings = settings
+        self._clock = clock
+        self._run: _Run | None = None
+
+    def run(self) -> None:
+        while not self._mailbox.closed:
+            try:
+                self._step()
+            except _Interrupted:
+                self._escape(was_running=True)
+            except DisplayError as error:
+                self._dismiss()
+                self._mailbox.send(Failed(str(error)))
+        self._surface.window.destroy()
+
+    def notice_unplugged(self, screen: QScreen) -> None:
+        if self._run is not None and screen is self._run.screen:
+            self._run.unplugged = True
+
+    def _step(self) -> None:
+        if self._run is not None and not self._run.refresh.frame_locked:
+            time.sleep(max(0.0, self._run.frames.due_s - self._clock()))
+        QGuiApplication.processEvents()
+        if self._surface.escaped:
+            self._escape(was_running=self._run is not None)
+        while (message := self._mailbox.receive(0.0 if self._run else IDLE_WAIT_S)) is not None:
+            self._obey(message)
+        if self._run is not None:
+            self._follow_screen(self._run)
+            self._show_frame(self._run)
+
+    def _obey(self, message: object) -> None:
+        if isinstance(message, Present):
+            self._present(message.scene)
+        elif isinstance(message, Dismiss):
+            self._dismiss()
+        elif self._run is not None:
+            self._run.scene.handle(message)
+
+    def _present(self, scene: Scene) -> None:
+        self._run = self._surface.scene = None
+        chosen, warnings = choose_screen(QGuiApplication.screens(), self._settings.screen)
+        self._surface.show(chosen, self._settings.full_screen)
+        refresh = self._measure()
+        scene.begin(refresh.rate_hz)
+        # A scene's first painting loads its code and fonts; that must not make frame 0 late.
+        self._surface.scene = scene
+        self._surface.swap()
+        frames = FrameCounter(refresh, self._surface.swap())
+        screen = self._screen()
+        self._run = _Run(scene, screen, refresh, frames)
+        platform = QGuiApplication.platformName()
+        warnings += refresh.warnings + platform_warnings(platform)
+        self._mailbox.send(
+            Ready(screen.name(), platform, refresh.rate_hz, refresh.frame_locked, warnings)
+        )
+
+    def _screen(self) -> QScreen:
+        return self._surface.window.screen() or choose_screen(QGuiApplication.screens(), "")[0]
+
+    def _measure(self) -> Refresh:
+        def swap() -> float:
+            if self._surface.escaped:
+                raise _Interrupted
+            return self._surface.swap()
+
+        swap()
+        nominal_hz = nominal_rate_hz(self._screen())
+        if self._surface.opengl:
+            return measure_refresh(swap, time.sleep, nominal_hz)
+        warning = tr(
+            "OpenGL is not available, so stimuli are painted in software, paced by the clock, and "
+            "may be a frame off. Install the graphics card's driver."
+        )
+        return Refresh(nominal_hz, False, (warning,))
+
+    def _follow_screen(self, run: _Run) -> None:
+        if run.unplugged:
+            raise DisplayError(
+                tr("The subject's monitor was unplugged. Plug it in, and start again.")
+            )
+        if self._screen() is run.screen:
+            return
+        run.screen, run.appearance = self._screen(), object()
+        self._surface.scene = None
+        if not self._measure().matches(run.refresh):
+            raise DisplayError(
+                tr("The subject's window moved to a monitor with other timing. Start again.")
+            )
+        self._surface.scene = run.scene
+
+    def _show_frame(self, run: _Run) -> None:
+        markers = run.scene.advance(run.frames.frame)
+        appearance = run.scene.appearance()
+        if run.refresh.frame_locked or markers or appearance != run.appearance:
+            swap_s = self._surface.swap()
+        else:
+            swap_s = self._clock()
+        run.appearance = appearance
+        shown = run.frames.count(swap_s) + tuple(marker.shifted(swap_s) for marker in markers)
+        if shown:
+            self._mailbox.send(Shown(shown))
+
+    def _escape(self, was_running: bool) -> None:
+        """Blank the screen. A second Esc, or closing, puts the window out of the way."""
+        hide = self._surface.close_asked or not was_running
+        self._surface.escaped = self._surface.close_asked = False
+        self._run = self._surface.scene = None
+        if hide:
+            self._dismiss()
+        else:
+            with suppress(DisplayError):
+                self._surface.swap()
+        if was_running:
+            self._mailbox.send(Escaped())
+
+    def _dismiss(self) -> None:
+        self._run = self._surface.scene = None
+        self._surface.window.hide()
+
+
+def platform_warnings(platform: str) -> tuple[str, ...]:
+    if platform.startswith("wayland") or (platform == "xcb" and os.environ.get("WAYLAND_DISPLAY")):
+        return (
+            tr(
+                "Wayland does not promise when a frame appears, so markers may be early. "
+                "For exact timing, log in to an X11 session."
+            ),
+        )
+    return ()

@@ -1,0 +1,120 @@
+"""The speller's matrix as a state machine that counts frames."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from assets.translations import tr
+from processing.markers import SELECT_END, SELECT_START, Marker, flash_text
+from stimuli.errors import DisplayError
+from stimuli.matrix.commands import MatrixLook, Page, Select
+
+if TYPE_CHECKING:
+    from PyQt6.QtGui import QPainter
+
+CUE_SHARE = 0.75
+"""The cue goes before the lead-in ends, so that its offset does not blur the first response."""
+
+
+@dataclass(frozen=True)
+class _Phase:
+    """A stretch of frames that look the same."""
+
+    frames: int
+    markers: tuple[str, ...] = ()
+    cue: str | None = None
+    lit: tuple[str, ...] = ()
+
+
+def _phases(select: Select, refresh_hz: float) -> Iterator[_Phase]:
+    lead_in = max(1, round(select.lead_in_s * refresh_hz))
+    cued = max(1, round(lead_in * CUE_SHARE))
+    interval = max(1, round(select.interval_s * refresh_hz))
+    lit = min(interval, max(1, round(select.flash_s * refresh_hz)))
+    opening = (SELECT_START,) if select.cue is None else (SELECT_START, f"cue/{select.cue}")
+    yield _Phase(cued, opening, select.cue)
+    dark = lead_in - cued
+    for group in select.groups:
+        if dark:
+            yield _Phase(dark)
+        yield _Phase(lit, (flash_text(group),), lit=group)
+        dark = interval - lit
+    yield _Phase(1, (SELECT_END,))
+
+
+class MatrixScene:
+    """Shows pages and runs selections on them.
+
+    Every flash, and every dark gap between two, gets at least one frame of its own: dropped
+    frames delay what follows and never skip it.
+    """
+
+    def __init__(self, look: MatrixLook) -> None:
+        self._look = look
+        self._refresh_hz = 0.0
+        self._commands: deque[Page | Select] = deque()
+        self._page = Page(rows=())
+        self._lit: tuple[str, ...] = ()
+        self._phases: deque[_Phase] = deque()
+        self._next_phase_frame = 0
+        self._onset_frame: int | None = None
+
+    def begin(self, refresh_hz: float) -> None:
+        self._refresh_hz = refresh_hz
+
+    def handle(self, command: object) -> None:
+        if not isinstance(command, Page | Select):
+            raise DisplayError(
+                tr("The matrix does not know the command {name}.", name=type(command).__name__)
+            )
+        self._commands.append(command)
+
+    def advance(self, frame: int) -> Sequence[Marker]:
+        if self._onset_frame is not None:
+            # A jump just after an onset means that the flash came late: it keeps its length.
+            self._next_phase_frame += frame - self._onset_frame - 1
+            self._onset_frame = None
+        texts: tuple[str, ...] = ()
+        # What is marked has the frame to itself, so a result never ties with the next selection.
+        while self._commands and not texts:
+            texts = self._obey(self._commands.popleft(), frame)
+        if self._phases and frame >= self._next_phase_frame:
+            texts = self._enter_next_phase(frame)
+        return [Marker(0.0, text) for text in texts]
+
+    def appearance(self) -> tuple[Page, tuple[str, ...]]:
+        """The page as it stands, and the symbols that are lit."""
+        return self._page, self._lit
+
+    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+        from stimuli.matrix.painting import paint_matrix
+
+        paint_matrix(painter, width, height, self._look, self._page, self._lit)
+
+    def _obey(self, command: Page | Select, frame: int) -> tuple[str, ...]:
+        if isinstance(command, Page):
+            self._page, self._lit = command, ()
+            self._phases.clear()
+            return command.markers
+        self._require_on_page(command)
+        self._phases = deque(_phases(command, self._refresh_hz))
+        return self._enter_next_phase(frame)
+
+    def _enter_next_phase(self, frame: int) -> tuple[str, ...]:
+        phase = self._phases.popleft()
+        self._page = replace(self._page, cue=phase.cue, result=None)
+        self._lit = phase.lit
+        self._next_phase_frame = frame + phase.frames
+        self._onset_frame = frame if phase.lit else None
+        return phase.markers
+
+    def _require_on_page(self, select: Select) -> None:
+        needed = set().union(*select.groups, () if select.cue is None else (select.cue,))
+        if absent := needed.difference(*self._page.rows):
+            raise DisplayError(
+                tr(
+                    "The matrix has no {symbols}. Use only symbols that are on it.",
+                    symbols=", ".join(sorted(absent)),
+                )
+            )
