@@ -1,0 +1,57 @@
+"""Train a model on cued recordings; their markers tell the paradigm."""
+
+import argparse
+from pathlib import Path
+
+from app.cli.arguments import add_recordings, read_recordings
+from app.cli.outcome import Outcome, say
+from assets.translations import tr
+from processing.errors import DataError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_recordings(parser)
+    parser.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="MODEL", help="the model file to write"
+    )
+    parser.add_argument("--method", default="default", metavar="M", help="default or subspace")
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from processing.model_file import save_model
+    from processing.paradigms import Options, paradigm_of
+
+    _refuse_to_replace_other_files(arguments.output)
+    recordings = read_recordings(arguments)
+    paradigm = paradigm_of(recordings)
+    options = Options(
+        arguments.method, progress=lambda share: say(tr("Calibrating: {share:.0%}", share=share))
+    )
+    model = paradigm.calibrate(recordings, options)
+    save_model(model, arguments.output)
+    findings = paradigm.describe(model)
+    file_warnings = [warning for recording in recordings for warning in recording.warnings]
+    data = {
+        **findings.data,
+        "paradigm": model.paradigm,
+        "method": model.method,
+        "channels": model.channels,
+        "model": str(arguments.output),
+        "warnings": [*model.warnings, *file_warnings],
+    }
+    saved = tr("The model is saved as {path}.", path=arguments.output)
+    return Outcome("\n".join([*file_warnings, findings.text, saved]), data)
+
+
+def _refuse_to_replace_other_files(path: Path) -> None:
+    """A slip after `-o` must not cost a recording."""
+    from processing.model_file import load_model
+
+    if not path.exists() or (path.is_file() and not path.stat().st_size):
+        return
+    try:
+        load_model(path)
+    except DataError as error:
+        raise DataError(
+            tr("{path} exists and is not a readable model. Choose another name.", path=path)
+        ) from error

@@ -1,0 +1,50 @@
+"""Score against the cues: methods by cross-validation, or a model on new recordings."""
+
+import argparse
+
+from app.cli import decode
+from app.cli.arguments import read_recordings
+from app.cli.outcome import Outcome, say
+from assets.translations import tr
+from processing.errors import DataError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    decode.configure(parser)
+    parser.add_argument(
+        "--method", nargs="+", action="extend", metavar="M", help="the methods to cross-validate"
+    )
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from processing.model_file import load_model
+    from processing.paradigms import Options, paradigm_named, paradigm_of
+
+    if arguments.model and arguments.method:
+        raise DataError(tr("A model has its own method. Give --model or --method, not both."))
+    if arguments.repetitions and not arguments.model:
+        raise DataError(
+            tr("Cross-validation reports every number of repetitions. Leave out --repetitions.")
+        )
+    recordings = read_recordings(arguments)
+    for recording in recordings:
+        for warning in recording.warnings:
+            say(warning)
+    results = {}
+    if arguments.model:
+        model = load_model(arguments.model)
+        options = Options(repetitions=arguments.repetitions)
+        results[model.method] = paradigm_named(model.paradigm).evaluate(recordings, model, options)
+    else:
+        paradigm = paradigm_of(recordings)
+        for method in dict.fromkeys(arguments.method or ["default"]):
+            say(tr("Cross-validating {method}.", method=method))
+            model = paradigm.calibrate(recordings, Options(method))
+            results[method] = paradigm.describe(model)
+    data = {
+        **next(iter(results.values())).data,
+        "paradigm": model.paradigm,
+        "cross_validated": not arguments.model,
+        "methods": {method: findings.data for method, findings in results.items()},
+    }
+    return Outcome("\n\n".join(findings.text for findings in results.values()), data)

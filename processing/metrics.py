@@ -1,0 +1,30 @@
+"""How good a decoder is, and whether that could be luck."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy import special, stats
+
+
+def auc(labels: np.ndarray, scores: np.ndarray) -> float:
+    """The chance that a target outscores a non-target; ties count half."""
+    labels = np.asarray(labels, dtype=bool)
+    targets, others = labels.sum(), (~labels).sum()
+    return float((stats.rankdata(scores)[labels].mean() - (targets + 1) / 2) / others)
+
+
+def cross_validated_p_value(blocks: Iterable[tuple[np.ndarray, np.ndarray]]) -> float:
+    """One-sided test that held-out scores follow their labels, from (labels, scores) by block.
+
+    Rotating a block's labels against its scores keeps the serial dependence of both, and gives
+    the null variance of the rank sum. Cross-validation counts each pair of blocks twice, since
+    each trains the other's scorer, which at most doubles that variance.
+    """
+    observed = variance = 0.0
+    for labels, scores in blocks:
+        ranks = (stats.rankdata(scores) - (len(scores) + 1) / 2) / len(scores)
+        spectrum = np.fft.rfft(ranks) * np.fft.rfft(labels.astype(float)).conj()
+        rank_sums = np.fft.irfft(spectrum, len(scores))
+        observed += rank_sums[0]
+        variance += rank_sums.var()
+    return float(special.ndtr(-observed / np.sqrt(2 * variance))) if variance > 1e-12 else 1.0

@@ -1,0 +1,119 @@
+"""Filters a signal as it arrives, and cuts from it the epoch that follows each flash."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from assets.translations import tr
+from processing.errors import DataError
+from processing.filters import CausalFilter, band_pass
+
+FLASH_KINDS = frozenset({"flash", "stimulus"})
+HISTORY_S = 10.0
+"""How long after its samples a marker may still arrive."""
+GAP_S = 0.02
+"""A timestamp this much later than expected means lost samples; less is taken for jitter."""
+
+
+@dataclass(frozen=True)
+class Epoching:
+    """The band, and the `bins` equal stretches from `start_s` to `end_s` that are averaged."""
+
+    low_hz: float
+    high_hz: float
+    order: int
+    start_s: float
+    end_s: float
+    bins: int
+
+    @property
+    def times_s(self) -> np.ndarray:
+        """The middle of each bin."""
+        return self.start_s + (np.arange(self.bins) + 0.5) * (self.end_s - self.start_s) / self.bins
+
+    def binning(self, rate_hz: float) -> np.ndarray:
+        """(samples, bins): each sample's share in each bin. It makes epochs alike at any rate."""
+        length = round((self.end_s - self.start_s) * rate_hz, 6)
+        edges = np.linspace(0, length, self.bins + 1)
+        covered = np.clip(edges - np.arange(math.ceil(length))[:, None], 0, 1)
+        return np.diff(covered, axis=1) * self.bins / length
+
+
+class EpochStream:
+    """The recent filtered signal. Calibration and decoding both cut their epochs here."""
+
+    def __init__(self, epoching: Epoching, channel_count: int, rate_hz: float) -> None:
+        if not rate_hz >= 20:
+            raise DataError(
+                tr(
+                    "A signal at {rate:g} Hz is too slow to show a P300. Record at 100 Hz or more.",
+                    rate=rate_hz,
+                )
+            )
+        self._start_s = epoching.start_s
+        self._binning = epoching.binning(rate_hz)
+        self._filter = CausalFilter(
+            band_pass(epoching.low_hz, epoching.high_hz, rate_hz, epoching.order)
+        )
+        self._period_s = 1 / rate_hz
+        self._longest_step_s = self._period_s + max(GAP_S, self._period_s)
+        self._history = math.ceil(HISTORY_S * rate_hz) + len(self._binning)
+        self._samples_uv = np.empty((channel_count, 0))
+        self._times_s = np.empty(0)
+        self._size = 0
+
+    def append(self, samples_uv: np.ndarray, times_s: np.ndarray) -> None:
+        """Add (channels, n) samples. Cut what is ready first: old samples may now be dropped."""
+        # An instant missing from every channel is a gap, however the source wrote it.
+        present = np.isfinite(samples_uv).any(axis=0)
+        if not present.all():
+            samples_uv, times_s = samples_uv[:, present], times_s[present]
+        if not times_s.size:
+            return
+        self._make_room(times_s.size)
+        before_s = self._times_s[self._size - 1] if self._size else -np.inf
+        after_gap = np.diff(times_s, prepend=before_s) > self._longest_step_s
+        edges = [0, *np.flatnonzero(after_gap[1:]) + 1, times_s.size]
+        for start, stop in zip(edges, edges[1:], strict=False):
+            if after_gap[start]:
+                self._filter.reset()
+            filtered_uv = self._filter(samples_uv[:, start:stop])
+            self._samples_uv[:, self._size + start : self._size + stop] = filtered_uv
+        self._times_s[self._size : self._size + times_s.size] = times_s
+        self._size += times_s.size
+
+    def end_s(self, onset_s: float) -> float:
+        """When the epoch of a flash at `onset_s` is whole."""
+        return onset_s + self._start_s + (len(self._binning) - 0.5) * self._period_s
+
+    def has_passed(self, onset_s: float) -> bool:
+        """Whether the signal has reached the epoch's end, so that waiting would not change it."""
+        return self._first(onset_s) + len(self._binning) <= self._size and self._times_s[
+            self._size - 1
+        ] >= self.end_s(onset_s)
+
+    def cut(self, onset_s: float) -> np.ndarray | None:
+        """(channels, bins) in µV, or None where samples are missing."""
+        first = self._first(onset_s)
+        last = first + len(self._binning)
+        if last > self._size:
+            return None
+        steps_s = np.diff(self._times_s[first:last], prepend=onset_s + self._start_s)
+        if steps_s.max() > self._longest_step_s:
+            return None
+        return self._samples_uv[:, first:last] @ self._binning
+
+    def _first(self, onset_s: float) -> int:
+        from_s = onset_s + self._start_s - self._period_s / 2
+        return int(self._times_s[: self._size].searchsorted(from_s))
+
+    def _make_room(self, count: int) -> None:
+        if self._size + count <= self._times_s.size:
+            return
+        kept = min(self._size, self._history)
+        capacity = 2 * self._history + count
+        samples_uv, times_s = np.empty((len(self._samples_uv), capacity)), np.empty(capacity)
+        samples_uv[:, :kept] = self._samples_uv[:, self._size - kept : self._size]
+        times_s[:kept] = self._times_s[self._size - kept : self._size]
+        self._samples_uv, self._times_s, self._size = samples_uv, times_s, kept

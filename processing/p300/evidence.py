@@ -1,0 +1,97 @@
+"""Turns flash scores into evidence for each symbol."""
+
+from collections import deque
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """How likely a flash's score is, if a given symbol is the wanted one.
+
+    The score, less `centre`, is expected to be `weights` times the `context`. It strays from
+    that by `spread`, as Student's t with `freedom` degrees (None: as a Gaussian). Log likelihoods
+    are multiplied by `trust`, which allows for what this description leaves out.
+    """
+
+    centre: float
+    weights: Sequence[float]
+    spread: float
+    freedom: float | None
+    lags: int
+    interval_s: float
+    trust: float = 1.0
+
+    def context(self, scores: np.ndarray, times_s: np.ndarray, lit: np.ndarray) -> np.ndarray:
+        """(flashes, symbols, 2 + 3 × lags), from `lit` (flashes, symbols).
+
+        One; whether the symbol is lit; and for each earlier flash its score (the noise is shared),
+        whether it lit the symbol (responses overlap), and whether both did (the second is weak).
+        An earlier flash counts only if it came at the pace of calibration.
+        """
+        context = np.zeros((*lit.shape, 2 + 3 * self.lags))
+        context[..., 0] = 1
+        context[..., 1] = lit
+        for lag in range(1, min(self.lags + 1, len(scores))):
+            pace = (times_s[lag:] - times_s[:-lag]) / (lag * self.interval_s)
+            usable = (np.abs(pace - 1) < 0.3) & np.isfinite(scores[:-lag])
+            lit_before = lit[:-lag] & usable[:, None]
+            context[lag:, :, 3 * lag - 1] = np.where(usable, scores[:-lag] - self.centre, 0)[
+                :, None
+            ]
+            context[lag:, :, 3 * lag] = lit_before
+            context[lag:, :, 3 * lag + 1] = lit_before & lit[lag:]
+        return context
+
+    def log_likelihoods(
+        self, scores: np.ndarray, times_s: np.ndarray, lit: np.ndarray
+    ) -> np.ndarray:
+        """(flashes, symbols), up to a constant. A score of NaN says nothing."""
+        expected = self.centre + self.context(scores, times_s, lit) @ np.asarray(self.weights)
+        squares = np.nan_to_num(((scores[:, None] - expected) / self.spread) ** 2)
+        if self.freedom is None:
+            return -self.trust * squares / 2
+        return -self.trust * (self.freedom + 1) / 2 * np.log1p(squares / self.freedom)
+
+
+class SymbolBelief:
+    """The posterior over the symbols that have flashed in one selection.
+
+    `prior` weighs the symbols. It never forbids one: each has at least `PRIOR_FLOOR` of the
+    largest weight.
+    """
+
+    PRIOR_FLOOR = 1e-3
+
+    def __init__(self, evidence: Evidence, prior: Mapping[str, float] | None = None) -> None:
+        self._evidence = evidence
+        self._prior = prior or {}
+        self._floor = self.PRIOR_FLOOR * max(self._prior.values(), default=0.0) or 1.0
+        self._columns: dict[str, int] = {}
+        self._log_prior: list[float] = []
+        # The last entry follows a symbol that has not flashed yet; a newcomer starts from it.
+        self._totals = np.zeros(1)
+        self._recent: deque[tuple[float, float, list[int]]] = deque(maxlen=evidence.lags + 1)
+
+    def update(self, symbols: Sequence[str], time_s: float, score: float) -> None:
+        for symbol in symbols:
+            if symbol not in self._columns:
+                self._columns[symbol] = len(self._columns)
+                self._log_prior.append(np.log(max(self._prior.get(symbol, 0.0), self._floor)))
+                self._totals = np.append(self._totals, self._totals[-1])
+        self._recent.append((score, time_s, [self._columns[symbol] for symbol in symbols]))
+        scores, times_s, columns = zip(*self._recent, strict=True)
+        lit = np.zeros((len(scores), len(self._totals)), dtype=bool)
+        for row, own in zip(lit, columns, strict=True):
+            row[own] = True
+        self._totals += self._evidence.log_likelihoods(np.array(scores), np.array(times_s), lit)[-1]
+
+    @property
+    def probabilities(self) -> dict[str, float]:
+        if not self._columns:
+            return {}
+        posterior = special.softmax(self._totals[:-1] + self._log_prior)
+        return dict(zip(self._columns, posterior.tolist(), strict=True))

@@ -1,0 +1,92 @@
+"""One selection under way: weighs its scored flashes, and says when it is decided."""
+
+import math
+from bisect import bisect_right, insort
+from collections import Counter
+from collections.abc import Sequence
+
+from processing.p300.decisions import Belief, Selection, Stopping
+from processing.p300.evidence import SymbolBelief
+
+
+class Repetitions:
+    """Counts flashes, and so finds out when a schedule that it was not told has come round."""
+
+    def __init__(self) -> None:
+        self.groups: Counter[frozenset[str]] = Counter()
+        self._symbols: Counter[str] = Counter()
+        self.all_seen = False
+        """Whether a second repetition has begun, so that every candidate has had its turn."""
+
+    def count(self, symbols: Sequence[str]) -> int:
+        """Note a flash, and return how often its group has now flashed."""
+        group = frozenset(symbols)
+        self.groups[group] += 1
+        self._symbols.update(group)
+        # Where groups are drawn afresh each time, a symbol's third flash shows the same.
+        self.all_seen |= self.groups[group] > 1 or any(self._symbols[name] > 2 for name in group)
+        return self.groups[group]
+
+
+class OpenSelection:
+    """Told of each flash twice: `show` at its onset, then `weigh` once its epoch is scored."""
+
+    def __init__(self, started_s: float, belief: SymbolBelief, stopping: Stopping) -> None:
+        self.started_s = started_s
+        self.aborted_s = math.inf
+        self._belief = belief
+        self._stopping = stopping
+        self._shown_s: list[float] = []
+        self._shown = Repetitions()
+        self._came_round_s = math.inf
+        self._weighed = Repetitions()
+        self._used = 0
+        self._weighed_until_s = started_s
+        self._decided = False
+
+    def show(self, symbols: Sequence[str], time_s: float) -> None:
+        if self._decided:
+            return
+        insort(self._shown_s, time_s)
+        if self._shown.count(symbols) > 1:
+            self._came_round_s = min(self._came_round_s, time_s)
+
+    def weigh(
+        self, symbols: Sequence[str], time_s: float, score: float, now_s: float
+    ) -> list[object]:
+        """Take a flash whose epoch ended at `now_s`. Its score is NaN if the epoch was lost."""
+        if self._decided or self.aborted_s <= now_s:
+            return []
+        self._weighed_until_s = now_s
+        if self._weighed.count(symbols) > (self._stopping.repetitions or math.inf):
+            score = math.nan
+        self._used += math.isfinite(score)
+        self._belief.update(symbols, time_s, score)
+        belief = Belief(self.started_s, self._belief.probabilities, self._flashes(now_s))
+        return [belief, self._decide(now_s)] if self._is_enough(belief, now_s) else [belief]
+
+    def close(self, time_s: float) -> list[object]:
+        """No more flashes will come, and all have been weighed."""
+        now_s = max(time_s, self._weighed_until_s)
+        if self._decided or self.aborted_s < math.inf or not self._shown_s:
+            return []
+        return [self._decide(now_s)]
+
+    def _is_enough(self, belief: Belief, now_s: float) -> bool:
+        if self._stopping.repetitions is None:
+            best = max(belief.probabilities.values())
+            return self._weighed.all_seen and best >= self._stopping.threshold
+        return self._came_round_s <= now_s and all(
+            self._weighed.groups[group] >= self._stopping.repetitions
+            for group in self._shown.groups
+        )
+
+    def _flashes(self, now_s: float) -> int:
+        return bisect_right(self._shown_s, now_s)
+
+    def _decide(self, now_s: float) -> Selection:
+        self._decided = True
+        if not self._used:
+            return Selection(self.started_s, now_s, None, 0.0, self._flashes(now_s))
+        symbol, probability = max(self._belief.probabilities.items(), key=lambda item: item[1])
+        return Selection(self.started_s, now_s, symbol, probability, self._flashes(now_s))

@@ -1,0 +1,70 @@
+"""The paradigms that can be calibrated, decoded and evaluated from recordings."""
+
+import importlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol, cast
+
+from assets.translations import tr
+from processing.errors import DataError
+from processing.model_file import Model
+from processing.recording import Recording
+
+MARKER_KINDS = {"p300": frozenset({"flash", "stimulus"})}
+"""The markers that reveal each paradigm, whose `Paradigm` is `processing.NAME.offline`."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """The user's choices. A paradigm reads those that concern it."""
+
+    method: str = "default"
+    repetitions: int | None = None
+    progress: Callable[[float], None] | None = None
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A result as JSON data, and the same in words."""
+
+    data: Mapping[str, Any]
+    text: str
+
+
+class Paradigm(Protocol):
+    def calibrate(self, recordings: Sequence[Recording], options: Options) -> Model:
+        """Train and cross-validate."""
+
+    def describe(self, model: Model) -> Findings:
+        """What cross-validation found."""
+
+    def decode(self, recordings: Sequence[Recording], model: Model, options: Options) -> Findings:
+        """What a live session would have concluded, blind to the answers."""
+
+    def evaluate(self, recordings: Sequence[Recording], model: Model, options: Options) -> Findings:
+        """Decode, then compare with the answers."""
+
+
+def paradigm_named(name: str) -> Paradigm:
+    if name not in MARKER_KINDS:
+        raise DataError(
+            tr("This Evoke does not know the paradigm {name}. Update Evoke.", name=name)
+        )
+    return cast(Paradigm, importlib.import_module(f"processing.{name}.offline"))
+
+
+def paradigm_of(recordings: Sequence[Recording]) -> Paradigm:
+    """The paradigm that most of the markers belong to."""
+    kinds = [marker.kind for recording in recordings for marker in recording.markers]
+    counts = {name: sum(kind in own for kind in kinds) for name, own in MARKER_KINDS.items()}
+    if not any(counts.values()):
+        raise DataError(
+            tr(
+                "The recording has no flashes or other task markers ({expected}). "
+                "If they go by other names, rename them with --marker OLD=NEW.",
+                expected=", ".join(
+                    f"{kind}/…" for own in MARKER_KINDS.values() for kind in sorted(own)
+                ),
+            )
+        )
+    return paradigm_named(max(counts, key=counts.__getitem__))
