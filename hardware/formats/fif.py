@@ -1,0 +1,49 @@
+"""Reads MNE's and Neuromag's FIF."""
+
+import struct
+from bisect import bisect_left
+from pathlib import Path
+from typing import Any
+
+from mne.io import read_raw_fif
+
+from assets.translations import tr
+from hardware.formats.contents import Contents
+from hardware.formats.mne_raw import QUIET, contents_of
+
+_TAG = struct.Struct(">iiii")  # kind, type, size, where the next is
+_NO_NEXT = -1
+
+
+def scan(path: Path) -> Contents:
+    raw = read_raw_fif(path, on_split_missing="ignore", verbose=QUIET)
+    samples = int(raw.n_times)
+    if _unreadable(raw, samples - 1):
+        samples = bisect_left(range(samples), True, key=lambda at: _unreadable(raw, at))
+    warnings = []
+    if samples < raw.n_times or (path.suffix.lower() == ".fif" and not _has_last_tag(path)):
+        warnings.append(
+            tr(
+                "The file is cut short. Its first {seconds:.1f} s were read.",
+                seconds=samples / raw.info["sfreq"],
+            )
+        )
+    return contents_of(path, raw, ["V"] * len(raw.ch_names), samples=samples, warnings=warnings)
+
+
+def _unreadable(raw: Any, sample: int) -> bool:
+    try:
+        raw.get_data(start=sample, stop=sample + 1, verbose=QUIET)
+    except (ValueError, RuntimeError, AssertionError):
+        return True
+    return False
+
+
+def _has_last_tag(path: Path) -> bool:
+    with path.open("rb") as file:
+        while len(tag := file.read(_TAG.size)) == _TAG.size:
+            _, _, size, following = _TAG.unpack(tag)
+            if following == _NO_NEXT:
+                return True
+            file.seek(max(following, file.tell() + max(size, 0)))
+    return False
