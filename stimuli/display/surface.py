@@ -90,7 +90,7 @@ class Surface(QObject):
         self.window: QPaintDeviceWindow = kind(self._paint, self._note_swap)
         self.window.setTitle("Evoke")
         self.window.setCursor(Qt.CursorShape.BlankCursor)
-        self.window.installEventFilter(self)
+        QObject.installEventFilter(self.window, self)
         self._clock = clock
         self._painted = False
         self._swap_s: float | None = None

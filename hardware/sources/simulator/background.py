@@ -6,7 +6,7 @@ from scipy import signal
 from hardware.sources.simulator.scalp import Scalp
 from hardware.sources.simulator.subject import Subject
 
-PINK_AT_10_HZ_UV = 0.9
+PINK_AT_10_HZ_UV = 0.83
 """Amplitude density, per √Hz."""
 AMPLIFIER_NOISE_UV = 0.08
 """Amplitude density, per √Hz."""
