@@ -10,6 +10,8 @@ EVOKE_ID = "evoke:"
 """Begins the source id of every stream that any Evoke publishes."""
 OWN_ID = f"{EVOKE_ID}{uuid.uuid4().hex}:"
 """Begins the source id of every stream that this process publishes."""
+OF_SIGNAL = "/markers"
+"""Follows a signal's source id in those of the markers that Evoke publishes with it."""
 BUFFER_S = 900
 """How far a consumer may fall behind before liblsl drops samples."""
 

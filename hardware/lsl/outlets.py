@@ -7,7 +7,7 @@ from typing import Any
 from assets.translations import tr
 from hardware.channels import Channel
 from hardware.errors import HardwareError
-from hardware.lsl.library import BUFFER_S, OWN_ID, load_pylsl
+from hardware.lsl.library import BUFFER_S, OF_SIGNAL, OWN_ID, load_pylsl
 from hardware.stream_header import TIMED_KIND, TIMED_SUFFIX, channels_of
 from processing.markers import Marker
 from processing.recording import Chunk, SignalInfo
@@ -25,10 +25,12 @@ class MarkerOutlet:
     The streams last as long as this object.
     """
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, signal_id: str = "") -> None:
         text, duration = Channel("marker"), Channel("duration", unit="seconds")
-        self._timed = _outlet(name + TIMED_SUFFIX, TIMED_KIND, "string", [text, duration])
-        self._plain = _outlet(name, "Markers", "string", [text])
+        stem = signal_id + OF_SIGNAL if signal_id else _new_id()
+        timed_name, timed_id = name + TIMED_SUFFIX, stem + TIMED_SUFFIX
+        self._timed = _outlet(timed_name, timed_id, TIMED_KIND, "string", [text, duration])
+        self._plain = _outlet(name, stem, "Markers", "string", [text])
 
     @property
     def has_consumers(self) -> bool:
@@ -47,8 +49,9 @@ class SignalOutlet:
     def __init__(self, name: str, info: SignalInfo) -> None:
         if not name.strip():
             raise HardwareError(tr("A stream needs a name. Give it one."))
-        self.markers = MarkerOutlet(markers_name(name))
-        self._signal = _outlet(name, "EEG", "float32", channels_of(info), info.rate_hz)
+        source_id = _new_id()
+        self.markers = MarkerOutlet(markers_name(name), source_id)
+        self._signal = _outlet(name, source_id, "EEG", "float32", channels_of(info), info.rate_hz)
 
     @property
     def has_consumers(self) -> bool:
@@ -59,12 +62,20 @@ class SignalOutlet:
         self._signal.push_chunk(chunk.samples_uv.T, chunk.times_s.tolist())
 
 
+def _new_id() -> str:
+    return OWN_ID + uuid.uuid4().hex
+
+
 def _outlet(
-    name: str, kind: str, value_format: str, channels: Sequence[Channel], rate_hz: float = 0.0
+    name: str,
+    source_id: str,
+    kind: str,
+    value_format: str,
+    channels: Sequence[Channel],
+    rate_hz: float = 0.0,
 ) -> Any:
     pylsl = load_pylsl()
     try:
-        source_id = OWN_ID + uuid.uuid4().hex
         info = pylsl.StreamInfo(name, kind, len(channels), rate_hz, value_format, source_id)
         listed = info.desc().append_child("channels")
         for channel in channels:
