@@ -1,1 +1,34 @@
-"""Evoke's Python API."""
+"""Evoke's Python API. Each name is imported on first use; see docs/python.md."""
+
+import importlib
+from typing import Any
+
+_HOMES = {
+    "Chunk": "processing.recording",
+    "DataError": "processing.errors",
+    "HardwareError": "hardware.errors",
+    "Marker": "processing.markers",
+    "Model": "processing.model_file",
+    "ReadOptions": "hardware.formats.reading",
+    "Recording": "processing.recording",
+    "Selection": "processing.p300.decisions",
+    "SignalInfo": "processing.recording",
+    "SpellerDecoder": "processing.p300.decoder",
+    "Stopping": "processing.p300.decisions",
+    "load_model": "processing.model_file",
+    "read_recording": "hardware.formats.reading",
+    "run_decoder": "processing.decoding",
+    "save_model": "processing.model_file",
+    "calibrate": "processing.paradigms",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'evoke' has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

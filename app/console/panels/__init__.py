@@ -1,0 +1,1 @@
+"""Live views, one module each, over plain models."""

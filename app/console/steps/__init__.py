@@ -1,0 +1,1 @@
+"""The steps that the console leads through, one module each."""

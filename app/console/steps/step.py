@@ -1,0 +1,79 @@
+"""What every step of the console has: controls on the left, live panels on the right."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PyQt6.QtCore import Qt, pyqtSignal
+from PyQt6.QtWidgets import QFileDialog, QFrame, QLayout, QPushButton, QScrollArea, QWidget
+
+from app.console.widgets import Panel, button, column, group, label, row
+from app.session.visit import Visit
+from assets.translations import tr
+
+_SIDE_WIDTH = 350
+
+
+class Step(QWidget):
+    """`leads_to` asks the console for another step, by its key."""
+
+    leads_to = pyqtSignal(str, arguments=["key"])
+
+    def __init__(self, visit: Visit, title: str) -> None:
+        super().__init__()
+        self.visit = visit
+        self.title = title
+        self._panels: list[Panel] = []
+
+    @property
+    def done(self) -> bool:
+        return False
+
+    def refresh(self) -> None:
+        """Bring the step up to date; the console calls this many times a second."""
+        now_s = self.visit.rig.clock()
+        for panel in self._panels:
+            if now_s - panel.refreshed_s >= panel.period_s:
+                panel.refreshed_s = now_s
+                panel.refresh()
+
+    def action(self, text: str, do: Callable[[], object], role: str = "") -> QPushButton:
+        """A button whose failure becomes the console's notice."""
+
+        def pressed() -> None:
+            self.visit.notice = None
+            self.visit.attempt(do)
+
+        return button(text, pressed, role)
+
+    def next_button(self, text: str, key: str) -> QPushButton:
+        return button(f"{text}  →", lambda: self.leads_to.emit(key), "primary")
+
+    def lay_out(self, advice: str, controls: list[QWidget], panels: QLayout) -> None:
+        inside = column(label(self.title, "title"), label(advice, "quiet"), *controls, None)
+        inside.setContentsMargins(14, 12, 14, 12)
+        inside.setSpacing(10)
+        scroll = QScrollArea()
+        scroll.setWidgetResizable(True)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setWidget(group(inside))
+        side = QFrame()
+        side.setObjectName("card")
+        side.setFixedWidth(_SIDE_WIDTH)
+        side.setLayout(column(scroll))
+        whole = row(side, panels)
+        whole.setStretch(1, 1)
+        self.setLayout(whole)
+        self._panels = self.findChildren(Panel)
+
+    def ask_for_recordings(self) -> list[Path]:
+        kinds = tr("Recordings ({patterns});;All files (*)", patterns="*.xdf *.fif *.edf")
+        names, _ = QFileDialog.getOpenFileNames(self, tr("Open recordings"), "", kinds)
+        return [Path(name) for name in names]
+
+    def ask_for_model(self) -> None:
+        kinds = tr("Models (*.evoke);;All files (*)")
+        start = str(self.visit.folder.parent)
+        name, _ = QFileDialog.getOpenFileName(self, tr("Open a model"), start, kinds)
+        if name:
+            self.visit.open_model(Path(name))

@@ -1,0 +1,93 @@
+"""The console's colours, from the Okabe-Ito palette, which is safe for colour blindness."""
+
+from dataclasses import asdict, dataclass
+
+import pyqtgraph as pg
+from PyQt6.QtGui import QColor, QPalette
+from PyQt6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True)
+class Theme:
+    window: str
+    card: str
+    line: str
+    text: str
+    quiet: str
+    accent: str
+    on_accent: str
+    good: str
+    warning: str
+    problem: str
+    target: str = "#e69f00"
+
+
+LIGHT = Theme(
+    "#f1f3f6", "#ffffff", "#cfd5de", "#1b2430", "#5a6675",
+    "#0067a3", "#ffffff", "#00795a", "#9a6500", "#b84a00", "#d97c00",
+)  # fmt: skip
+DARK = Theme(
+    "#15191f", "#20262e", "#3b4451", "#e8ecf1", "#a0abb9",
+    "#56b4e9", "#0b1620", "#3cc9a0", "#f0c419", "#ff8f4d",
+)  # fmt: skip
+
+_SHEET = """
+QFrame#card {{ background: {card}; border: 1px solid {line}; border-radius: 8px; }}
+QScrollArea, QScrollArea > QWidget > QWidget {{ background: transparent; border: none; }}
+QLabel[role="title"] {{ font-size: 15pt; font-weight: 600; }}
+QLabel[role="heading"] {{ font-weight: 600; }}
+QLabel[role="quiet"] {{ color: {quiet}; }}
+QLabel[role="figure"] {{ font-size: 20pt; font-weight: 600; }}
+QLabel[level] {{ background: {card}; border: 1px solid {line}; border-radius: 4px; padding: 7px; }}
+QLabel[level="info"] {{ border-left: 5px solid {accent}; }}
+QLabel[level="good"] {{ border-left: 5px solid {good}; }}
+QLabel[level="warning"] {{ border-left: 5px solid {warning}; }}
+QLabel[level="problem"] {{ border-left: 5px solid {problem}; }}
+QPushButton {{
+    background: {card}; border: 1px solid {line}; border-radius: 6px; padding: 7px 12px;
+}}
+QPushButton:hover {{ border-color: {accent}; }}
+QPushButton[role="primary"] {{
+    background: {accent}; border-color: {accent}; color: {on_accent};
+    font-weight: 600; padding: 10px 12px;
+}}
+QPushButton[role="step"] {{
+    background: transparent; border: 1px solid transparent; padding: 8px 12px; font-size: 11pt;
+}}
+QPushButton[role="step"]:checked {{ background: {accent}; color: {on_accent}; }}
+QPushButton[role="fold"] {{
+    background: transparent; border-color: transparent; color: {accent};
+    text-align: left; padding: 4px 2px;
+}}
+QPushButton:focus, QPushButton[role]:focus {{ border: 1px solid {text}; outline: 1px dotted; }}
+QPushButton:disabled {{ color: {quiet}; background: {window}; border-color: {window}; }}
+QProgressBar {{ background: {window}; border: none; border-radius: 4px; max-height: 8px; }}
+QProgressBar::chunk {{ background: {accent}; border-radius: 4px; }}
+"""
+
+_applied = LIGHT
+
+
+def theme() -> Theme:
+    return _applied
+
+
+def apply_theme(chosen: Theme) -> None:
+    """Call before building widgets: plots take their colours when they are made."""
+    global _applied
+    _applied = chosen
+    application: object = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setStyle("Fusion")
+    palette = QPalette(QColor(chosen.card), QColor(chosen.window))
+    roles = QPalette.ColorRole
+    for role in (roles.WindowText, roles.Text, roles.ButtonText):
+        palette.setColor(role, QColor(chosen.text))
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(chosen.quiet))
+    palette.setColor(roles.Base, QColor(chosen.card))
+    palette.setColor(roles.PlaceholderText, QColor(chosen.quiet))
+    palette.setColor(roles.Highlight, QColor(chosen.accent))
+    palette.setColor(roles.HighlightedText, QColor(chosen.on_accent))
+    application.setPalette(palette)
+    application.setStyleSheet(_SHEET.format(**asdict(chosen)))
+    pg.setConfigOptions(background=chosen.card, foreground=chosen.quiet)

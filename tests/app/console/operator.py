@@ -1,0 +1,39 @@
+"""Works the console as a person would: by what is written on the screen."""
+
+import time
+
+from PyQt6.QtCore import QPoint, Qt
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QAbstractButton, QLabel, QWidget
+
+
+class Operator:
+    def __init__(self, console):
+        self.console = console
+        self.visit = console.visit
+
+    def read(self):
+        labels = self.console.findChildren(QLabel)
+        return "\n".join(label.text() for label in labels if label.isVisible())
+
+    def wait_until(self, reached, limit_s=120):
+        deadline_s = time.monotonic() + limit_s
+        while not (outcome := reached()):
+            assert time.monotonic() < deadline_s, f"The console still says:\n{self.read()}"
+            QTest.qWait(30)
+        return outcome
+
+    def wait_for(self, words, limit_s=120):
+        self.wait_until(lambda: words in self.read(), limit_s)
+
+    def click(self, words):
+        def usable():
+            buttons = self.console.findChildren(QAbstractButton)
+            return [b for b in buttons if words in b.text() and b.isVisible() and b.isEnabled()]
+
+        button = self.wait_until(usable)[-1]
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(8, button.height() // 2))
+        QTest.qWait(80)
+
+    def set(self, key, value):
+        self.console.findChild(QWidget, key).setValue(value)
