@@ -1,0 +1,41 @@
+"""What a report is made of. All of it is plain text, which the template escapes."""
+
+import base64
+import io
+from dataclasses import dataclass
+
+from matplotlib.figure import Figure
+
+INK, GREY, BLUE, ORANGE = "#1f2933", "#6b7683", "#0072b2", "#d55e00"
+FIGURE_WIDTH_IN = 8.0
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`address` is a data URL, so the report needs no other file."""
+
+    address: str
+    caption: str
+
+    @classmethod
+    def of(cls, figure: Figure, caption: str) -> "Picture":
+        content = io.BytesIO()
+        figure.savefig(content, format="png", dpi=170, metadata={"Software": None})
+        return cls(
+            "data:image/png;base64," + base64.b64encode(content.getvalue()).decode(), caption
+        )
+
+
+@dataclass(frozen=True)
+class Section:
+    """`facts` are pairs of a label and its value."""
+
+    title: str
+    sentences: tuple[str, ...] = ()
+    facts: tuple[tuple[str, str], ...] = ()
+    pictures: tuple[Picture, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def new_figure(height_in: float) -> Figure:
+    return Figure((FIGURE_WIDTH_IN, height_in), layout="constrained")

@@ -1,0 +1,64 @@
+"""How long the matrix takes to paint, beside drawing its text afresh on every frame."""
+
+import os
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+from processing.markers import CLASSIC_MATRIX
+from tests.benchmarks.figure import Figure
+
+SIZE = (1920, 1080)
+ROWS = tuple(map(tuple, CLASSIC_MATRIX))
+
+
+def _print_paint_times():
+    from PyQt6.QtGui import QColor, QGuiApplication, QImage
+
+    from stimuli.display.sprites import drawing_on, font
+    from stimuli.matrix.commands import MatrixLook, Page
+    from stimuli.matrix.painting import paint_matrix
+
+    def cached(painter, lit):
+        paint_matrix(painter, *SIZE, MatrixLook(), Page(ROWS, "HELLO_WORLD", "HELLO"), lit)
+
+    def afresh(painter, lit):
+        painter.fillRect(0, 0, *SIZE, QColor("black"))
+        for index, symbol in enumerate("".join(CLASSIC_MATRIX)):
+            painter.setFont(font(76, bold=True) if symbol in lit else font(64))
+            painter.setPen(QColor("white" if symbol in lit else "gray"))
+            painter.drawText(540 + 160 * (index % 6), 300 + 123 * (index // 6), symbol)
+
+    application = QGuiApplication(["evoke"])
+    image = QImage(*SIZE, QImage.Format.Format_RGB32)
+    for paint in (cached, afresh):
+        times_s = []
+        for frame in range(600):
+            start_s = time.perf_counter()
+            with drawing_on(image) as painter:
+                paint(painter, ROWS[frame % 6])
+            times_s.append(time.perf_counter() - start_s)
+        print(1000 * np.median(times_s))
+    application.quit()
+
+
+def measure() -> list[Figure]:
+    printed = subprocess.check_output(
+        [sys.executable, "-m", __name__], env=os.environ | {"QT_QPA_PLATFORM": "offscreen"}
+    )
+    cached_ms, afresh_ms = map(float, printed.split())
+    return [
+        Figure(
+            "Painting the matrix in software, 1920×1080 (median)",
+            f"{cached_ms:.1f} ms",
+            f"{afresh_ms:.1f} ms with text drawn afresh",
+            "under 4 ms",
+            cached_ms < 4,
+        )
+    ]
+
+
+if __name__ == "__main__":
+    _print_paint_times()
