@@ -1,6 +1,7 @@
 """The subject at the speller: what they attend to, and the waves that flashes evoke."""
 
 from dataclasses import dataclass
+from math import ceil, exp
 
 import numpy as np
 
@@ -68,9 +69,13 @@ class Speller:
     def __init__(self, subject: Subject, scalp: Scalp, generator: np.random.Generator) -> None:
         self.attention = Attention(subject.text)
         self._strength, self._generator = subject.strength, generator
-        self._fields = [scalp.field(wave.around, wave.spread) for wave in WAVES]
+        self._rate_hz = subject.rate_hz
+        self._peaks_uv = np.column_stack(
+            [wave.peak_uv * scalp.field(wave.around, wave.spread) for wave in WAVES]
+        )
         self._last_target_s = -np.inf
-        self._under_way: list[tuple[float, float, np.ndarray]] = []
+        self._flashes: list[tuple[float, float]] = []
+        self._ahead = np.zeros((len(WAVES), 0))
 
     def see(self, marker: Marker) -> None:
         self.attention.see(marker)
@@ -81,23 +86,27 @@ class Speller:
             since_s = max(0.0, marker.time_s - self._last_target_s)
             attended = self._strength * -np.expm1(-since_s / RECOVERY_S)
             self._last_target_s = marker.time_s
-        # Every flash draws the same numbers, so at strength 0 attention leaves no trace at all.
-        draws = self._generator.standard_normal((len(WAVES), 2)).clip(-3, 3).tolist()
-        for wave, field, (late, large) in zip(WAVES, self._fields, draws, strict=True):
-            size = np.exp(SIZE_SPREAD * large) * (attended if wave.needs_attention else 1.0)
-            if size:
-                start_s = marker.time_s + wave.latency_s + late * wave.jitter_s - wave.length_s / 2
-                self._under_way.append((start_s, wave.length_s, size * wave.peak_uv * field))
+        self._flashes.append((marker.time_s, attended))
 
     def add_response(self, samples_uv: np.ndarray, times_s: np.ndarray) -> None:
-        end_s = float(times_s[-1])
-        unfinished = []
-        for wave in self._under_way:
-            start_s, length_s, peak_uv = wave
-            if start_s < end_s:
-                span = slice(*times_s.searchsorted((start_s, start_s + length_s)))
-                course = np.sin((times_s[span] - start_s) * (np.pi / length_s)) ** 2
-                samples_uv[:, span] += peak_uv[:, None] * course
-            if start_s + length_s > end_s:
-                unfinished.append(wave)
-        self._under_way = unfinished
+        for onset_s, attended in self._flashes:
+            self._evoke(onset_s - float(times_s[0]), attended)
+        self._flashes.clear()
+        due, self._ahead = self._ahead[:, : times_s.size], self._ahead[:, times_s.size :]
+        samples_uv[:, : due.shape[1]] += self._peaks_uv @ due
+
+    def _evoke(self, onset_s: float, attended: float) -> None:
+        """Add one flash to `_ahead`: the (waves, samples) courses from the next sample on."""
+        # Every flash draws the same numbers, so at strength 0 attention leaves no trace at all.
+        draws = self._generator.standard_normal((len(WAVES), 2)).clip(-3, 3).tolist()
+        for row, (wave, (late, large)) in enumerate(zip(WAVES, draws, strict=True)):
+            size = exp(SIZE_SPREAD * large) * (attended if wave.needs_attention else 1.0)
+            start_s = onset_s + wave.latency_s + late * wave.jitter_s - wave.length_s / 2
+            start, length = start_s * self._rate_hz, wave.length_s * self._rate_hz
+            first, end = max(0, ceil(start)), ceil(start + length)
+            if not size or end <= first:
+                continue
+            if end > self._ahead.shape[1]:
+                self._ahead = np.hstack([self._ahead, np.zeros((len(WAVES), 4 * end))])
+            angles = (np.arange(first, end) - start) * (np.pi / length)
+            self._ahead[row, first:end] += size * np.sin(angles) ** 2
