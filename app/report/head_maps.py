@@ -87,7 +87,7 @@ def _draw_head(
     values = RBFInterpolator(places, weights, kernel="linear", smoothing=1e-6)(grid)
     opacity = np.clip(2 - 2 * KDTree(places).query(grid)[0] / REACH, 0, 1)
     image = axes.imshow(
-        COLOURS.to_rgba(values, opacity).reshape(line.size, line.size, 4),  # type: ignore[arg-type]
+        COLOURS.to_rgba(values, opacity).reshape(line.size, line.size, 4),
         origin="lower",
         extent=(-edge, edge, -edge, edge),
         interpolation="bilinear",
