@@ -23,8 +23,10 @@ class Dejitter:
         self._even = True
         self._last_s: float | None = None
         self._state = np.array([np.nan, self._nominal_s])  # the last sample's time; the period
-        self._covariance = np.diag([0.05, 0.003 * self._nominal_s]) ** 2
+        self._covariance = np.diag([0.05, 0.01 * self._nominal_s]) ** 2
         self._jitter_s = 0.02
+        self._unweighed_s = np.nan
+        self._weighings = 0
 
     def __call__(self, stamps_s: np.ndarray, *, flush: bool = False) -> np.ndarray:
         """The stamps that are settled; with `flush`, all that are held."""
@@ -75,12 +77,18 @@ class Dejitter:
             # A stamp is late far more often than early, so the earliest places the new stretch.
             self._state[0] = from_s = starts_s.min()
             self._covariance = np.diag([4 * self._jitter_s**2, self._covariance[1, 1]])
+            self._unweighed_s = np.nan
             on_time = starts_s - from_s <= tolerance_s
         count = int(np.flatnonzero(on_time)[-1]) + 1
-        # Of a burst stamped on arrival, only the last stamp says when its sample was taken.
-        telling = on_time[:count].copy()
-        telling[:-1] &= np.abs(np.diff(window_s[:count])) > 0.25 * self._nominal_s
-        self._follow(count, counts[:count][telling].mean(), window_s[:count][telling].mean())
+        # Of a burst stamped on arrival, only the last stamp says when its sample was taken. Which
+        # is the last shows only with the next, so each stamp is weighed one sample later.
+        stamps_s = np.concatenate([[self._unweighed_s], window_s[:count]])
+        telling = np.abs(np.diff(stamps_s)) > 0.25 * self._nominal_s
+        telling[1:] &= on_time[: count - 1]
+        self._unweighed_s = stamps_s[-1]
+        self._advance(count)
+        if telling.any():
+            self._weigh(count - np.flatnonzero(telling).mean(), stamps_s[:-1][telling].mean())
         assert from_s is not None
         if self._last_s is not None:
             from_s = max(from_s, self._last_s)
@@ -89,15 +97,20 @@ class Dejitter:
         )
         return from_s + counts[:count] * step_s
 
-    def _follow(self, count: int, seen_at: float, seen_s: float) -> None:
-        """Move on by `count` samples, knowing that the `seen_at`-th was stamped `seen_s`."""
+    def _advance(self, count: int) -> None:
         move = np.array([[1.0, count], [0.0, 1.0]])
         wander = np.diag([1e-4, 3e-6 * self._nominal_s]) ** 2 * count * self._nominal_s
-        state, covariance = move @ self._state, move @ self._covariance @ move.T + wander
-        view = np.array([1.0, seen_at - count])
-        surprise_s = seen_s - view @ state
-        self._jitter_s = max(1e-4, np.sqrt(0.97 * self._jitter_s**2 + 0.03 * surprise_s**2))
-        gain = covariance @ view / (view @ covariance @ view + self._jitter_s**2)
-        self._state = state + gain * surprise_s
+        self._state = move @ self._state
+        self._covariance = move @ self._covariance @ move.T + wander
+
+    def _weigh(self, samples_ago: float, stamp_s: float) -> None:
+        view = np.array([1.0, -samples_ago])
+        surprise_s = stamp_s - view @ self._state
+        # The first guess at the jitter is forgotten quickly, and later estimates slowly.
+        share = max(0.03, 4 / (self._weighings + 20))
+        self._weighings += 1
+        self._jitter_s = max(1e-4, np.sqrt((1 - share) * self._jitter_s**2 + share * surprise_s**2))
+        gain = self._covariance @ view / (view @ self._covariance @ view + self._jitter_s**2)
+        self._state = self._state + gain * surprise_s
         self._state[1] = np.clip(self._state[1], 0.2 * self._nominal_s, 5 * self._nominal_s)
-        self._covariance = covariance - np.outer(gain, view @ covariance)
+        self._covariance = self._covariance - np.outer(gain, view @ self._covariance)

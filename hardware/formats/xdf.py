@@ -58,7 +58,7 @@ def scan(path: Path) -> Contents:
         duration_s=duration_s,
         markers=tuple(markers),
         about=notes.get("about", {}),
-        warnings=(*_damage(index, count / rate_hz), *warnings, *montage.warnings),
+        warnings=(*_damage(index, signal), *warnings, *montage.warnings),
     )
     return Contents(description, excerpt_uv, load)
 
@@ -161,8 +161,10 @@ def _foreign_markers(data: Bytes, index: Index) -> list[Marker]:
     ]
 
 
-def _damage(index: Index, read_s: float) -> list[str]:
-    if not all(stream.closed for stream in index.streams.values()):
+def _damage(index: Index, signal: Stream) -> list[str]:
+    read_s = signal.count / signal.header.rate_hz
+    # LabRecorder writes no footer for a marker stream whose sender went away.
+    if not signal.closed:
         return [
             tr(
                 "The file is cut short, or still being recorded. {seconds:.1f} s were read.",

@@ -31,7 +31,9 @@ class Inlet:
         self._is_local = listing.host == socket.gethostname()
         self._made_s = now_s()
         # A recovering inlet keeps what it has received when its sender goes; another drops it.
-        self._inlet = load_pylsl().StreamInlet(listing.handle, BUFFER_S, recover=True)
+        self._inlet = load_pylsl().StreamInlet(
+            listing.handle, BUFFER_S, recover=True, as_numpy=True
+        )
         self.measure_clock()
 
     def header(self, timeout_s: float) -> StreamHeader:
@@ -55,12 +57,15 @@ class Inlet:
             self.offset_s = 0.0 if self._is_local and abs(offset_s) < _SAME_CLOCK_S else offset_s
 
     def drain(self) -> tuple[np.ndarray, np.ndarray]:
-        """All that has come: values (n, channels), bytes if they are text, and stamps (n,)."""
+        """All of a signal that has come: values (n, channels) and stamps (n,).
+
+        Call `header` first: liblsl's first chunk would wait for it without any timeout.
+        """
         self.measure_clock()
         values, stamps_s = [np.empty((0, self.listing.channel_count), np.int8)], [np.empty(0)]
         while self.offset_s is not None and not self.lost:
             try:
-                pulled, pulled_s = self._inlet.pull_chunk(0.0, _PULL_SAMPLES, as_numpy=True)
+                pulled, pulled_s = self._inlet.pull_chunk(0.0, _PULL_SAMPLES)
             except RuntimeError:
                 self.lost = True
                 break
@@ -69,6 +74,21 @@ class Inlet:
             if pulled_s.size < _PULL_SAMPLES:
                 break
         return np.concatenate(values), np.concatenate(stamps_s)
+
+    def drain_markers(self) -> list[Marker]:
+        """One at a time, which needs no header, and so cannot hang on a sender that has gone."""
+        self.measure_clock()
+        markers = []
+        while self.offset_s is not None and not self.lost:
+            try:
+                values, stamp_s = self._inlet.pull_sample(0.0)
+            except RuntimeError:
+                self.lost = True
+                break
+            if values is None:
+                break
+            markers.append(marker_of(stamp_s + self.offset_s, values, self.listing.kind))
+        return markers
 
 
 class MarkerInlets:
@@ -95,11 +115,7 @@ class MarkerInlets:
             inlet.measure_clock(timeout_s)
 
     def drain(self) -> list[Marker]:
-        return [
-            marker_of(time_s, values, inlet.listing.kind)
-            for inlet in self._inlets.values()
-            for values, time_s in zip(*inlet.drain(), strict=True)
-        ]
+        return [marker for inlet in self._inlets.values() for marker in inlet.drain_markers()]
 
     def _takes(self, listing: StreamListing) -> bool:
         if not listing.is_markers or listing.source_id.startswith(OWN_ID):
