@@ -1,7 +1,6 @@
 """Spatial filters: weighted sums of channels, each a row of a (components, channels) matrix."""
 
 import numpy as np
-from scipy import linalg
 
 
 def channel_covariance(epochs: np.ndarray) -> np.ndarray:
@@ -18,12 +17,6 @@ def shrunk(covariance: np.ndarray, shrinkage: float) -> np.ndarray:
 def inverse_root(covariance: np.ndarray) -> np.ndarray:
     values, vectors = np.linalg.eigh(covariance)
     return (vectors / np.sqrt(values)) @ vectors.T
-
-
-def response_filters(response: np.ndarray, covariance: np.ndarray, count: int) -> np.ndarray:
-    """The filters under which `response` (channels, samples) stands out most, best first."""
-    _, vectors = linalg.eigh(response @ response.T, covariance)
-    return vectors[:, ::-1][:, :count].T
 
 
 def spatial_patterns(filters: np.ndarray, covariance: np.ndarray) -> np.ndarray:

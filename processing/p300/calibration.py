@@ -45,7 +45,7 @@ def calibrate(
         raise DataError(tr("No channel carries EEG. Check the electrodes, and calibrate again."))
     left_out = {names[row]: reason for row, reason in broken.items()}
     repair = ChannelRepair.learn(epochs_uv[:, kept], recipe.repair_limit)
-    epochs_uv = np.stack([repair(epoch_uv[kept]) for epoch_uv in epochs_uv])
+    epochs_uv = np.stack([repair(epoch_uv[kept]) for epoch_uv in epochs_uv], dtype=np.float32)
 
     labels = np.concatenate([trial.labels for trial in trials])
     epoch_s = epoching.end_s - epoching.start_s

@@ -5,12 +5,12 @@ from collections import deque
 from collections.abc import Mapping
 
 from processing.channels import channel_rows
-from processing.markers import SELECT_ABORT, SELECT_END, SELECT_START, Marker, in_time_order
+from processing.markers import SELECT_ABORT, SELECT_END, SELECT_START, Marker
 from processing.model_file import Model
 from processing.p300.decisions import FlashScore, Stopping
 from processing.p300.epochs import FLASH_KINDS, EpochStream
 from processing.p300.evidence import SymbolBelief
-from processing.p300.selection import OpenSelection
+from processing.p300.selection import OpenSelection, in_selection_order
 from processing.p300.stored import Pipeline
 from processing.recording import Chunk, SignalInfo
 
@@ -38,18 +38,16 @@ class SpellerDecoder:
         self._open: OpenSelection | None = None
         # Flashes that wait for their epochs, and behind them the markers that end a selection.
         self._waiting: deque[tuple[Marker, OpenSelection | None]] = deque()
-        self._now_s = -math.inf
 
     def feed(self, chunk: Chunk) -> list[object]:
-        for marker in in_time_order(chunk.markers):
+        for marker in in_selection_order(chunk.markers):
             self._note(marker)
         if chunk.times_s.size:
             self._stream.append(chunk.samples_uv[self._rows], chunk.times_s)
-            self._now_s = float(chunk.times_s[-1])
         return self._conclude(ended=False)
 
     def finish(self) -> list[object]:
-        self._note(Marker(self._now_s, SELECT_END))
+        self._note(Marker(-math.inf, SELECT_END))
         return self._conclude(ended=True)
 
     def _note(self, marker: Marker) -> None:

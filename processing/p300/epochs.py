@@ -1,13 +1,15 @@
 """Filters a signal as it arrives, and cuts from it the epoch that follows each flash."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from assets.translations import tr
 from processing.errors import DataError
-from processing.filters import CausalFilter, band_pass
+from processing.filters import CausalFilter, band_pass, notch
 
 FLASH_KINDS = frozenset({"flash", "stimulus"})
 HISTORY_S = 10.0
@@ -18,7 +20,10 @@ GAP_S = 0.02
 
 @dataclass(frozen=True)
 class Epoching:
-    """The band, and the `bins` equal stretches from `start_s` to `end_s` that are averaged."""
+    """The band, and the `bins` equal stretches from `start_s` to `end_s` that are averaged.
+
+    A gentle band lets mains through, which the bins would alias; `mains_hz` are notched out.
+    """
 
     low_hz: float
     high_hz: float
@@ -26,6 +31,14 @@ class Epoching:
     start_s: float
     end_s: float
     bins: int
+    mains_hz: Sequence[float] = ()
+    notch_quality: float = 10.0
+
+    def sections(self, rate_hz: float) -> np.ndarray:
+        notches = [
+            notch(hz, rate_hz, self.notch_quality) for hz in self.mains_hz if 2 * hz < rate_hz
+        ]
+        return np.vstack([band_pass(self.low_hz, self.high_hz, rate_hz, self.order), *notches])
 
     @property
     def times_s(self) -> np.ndarray:
@@ -53,9 +66,7 @@ class EpochStream:
             )
         self._start_s = epoching.start_s
         self._binning = epoching.binning(rate_hz)
-        self._filter = CausalFilter(
-            band_pass(epoching.low_hz, epoching.high_hz, rate_hz, epoching.order)
-        )
+        self._filter = CausalFilter(epoching.sections(rate_hz))
         self._period_s = 1 / rate_hz
         self._longest_step_s = self._period_s + max(GAP_S, self._period_s)
         self._history = math.ceil(HISTORY_S * rate_hz) + len(self._binning)
@@ -75,7 +86,7 @@ class EpochStream:
         before_s = self._times_s[self._size - 1] if self._size else -np.inf
         after_gap = np.diff(times_s, prepend=before_s) > self._longest_step_s
         edges = [0, *np.flatnonzero(after_gap[1:]) + 1, times_s.size]
-        for start, stop in zip(edges, edges[1:], strict=False):
+        for start, stop in pairwise(edges):
             if after_gap[start]:
                 self._filter.reset()
             filtered_uv = self._filter(samples_uv[:, start:stop])

@@ -8,10 +8,10 @@ import numpy as np
 
 from assets.translations import tr
 from processing.errors import DataError
-from processing.p300.blend import BlendClassifier
 from processing.p300.epochs import Epoching
 from processing.p300.scoring import Scorer
 from processing.p300.subspace import SubspaceClassifier
+from processing.p300.template import TemplateClassifier
 
 
 class Fitted(Protocol):
@@ -39,9 +39,9 @@ def _subspace_epoching(rate_hz: float) -> Epoching:
 
 METHODS = {
     "default": Method(
-        lambda rate_hz: Epoching(0.5, 16.0, 2, 0.0, 0.8, 32),
-        lambda epochs, labels, onsets: BlendClassifier().fit(epochs, labels),
-        repair_limit=4.0,
+        lambda rate_hz: Epoching(0.7, 24.0, 1, 0.0, 0.7, 28, mains_hz=(50.0, 60.0)),
+        lambda epochs, labels, onsets: TemplateClassifier().fit(epochs, labels),
+        repair_limit=3.0,
         in_context=True,
     ),
     "subspace": Method(

@@ -17,39 +17,35 @@ class LinearScorer:
 
 
 @dataclass(frozen=True, eq=False)
-class BlendScorer:
-    """A linear score of the waveform plus one of its covariance with the average responses.
+class TemplateScorer:
+    """The log likelihood ratio of an epoch with and without `template`, in matrix-t noise.
 
-    `whitener` (sources, channels) gives sources, whose loud bins `tamed` scales down to `limit`.
-    `weights` (sources, bins) scores them. `filters` (components, sources), `prototypes`
-    (rows, bins), `reference` and `tangent_weights` (both square) are as in `tangent_matrices`.
+    `unmixing` (sources, channels) gives sources, whose loud bins are scaled down to `limit`. Less
+    their `background` (sources, bins) and flattened, `whitener` makes their noise white. The
+    matrix-t lets each epoch have a spatial covariance of its own, so a direction that is loud just
+    now, as in a blink, counts less. The usual covariance weighs as much as `tail` epochs.
     """
 
-    whitener: np.ndarray
+    unmixing: np.ndarray
     limit: np.ndarray
-    weights: np.ndarray
-    filters: np.ndarray
-    prototypes: np.ndarray
-    ridge: np.ndarray
-    reference: np.ndarray
-    tangent_weights: np.ndarray
-    bias: np.ndarray
+    background: np.ndarray
+    whitener: np.ndarray
+    template: np.ndarray
+    tail: np.ndarray
 
     def __call__(self, epochs_uv: np.ndarray) -> np.ndarray:
-        sources = tamed(self.whitener @ epochs_uv, float(self.limit))
-        covariances = response_covariances(
-            self.filters @ sources, self.prototypes, float(self.ridge)
-        )
-        tangents = tangent_matrices(covariances, self.reference)
-        return (
-            sources.reshape(len(sources), -1) @ self.weights.ravel()
-            + tangents.reshape(len(sources), -1) @ self.tangent_weights.ravel()
-            + self.bias
-        )
+        sources = tamed(self.unmixing @ epochs_uv, float(self.limit)) - self.background
+        white = (sources.reshape(len(sources), -1) @ self.whitener).reshape(sources.shape)
+        noises = np.stack([white, white - self.template])
+        count, bins = self.template.shape
+        if_other, if_target = np.linalg.slogdet(
+            self.tail * bins * np.eye(count) + noises @ noises.mT
+        ).logabsdet
+        return (self.tail + 1) * bins / 2 * (if_other - if_target)
 
 
-Scorer = LinearScorer | BlendScorer
-SCORERS: dict[str, type[Scorer]] = {"linear": LinearScorer, "blend": BlendScorer}
+Scorer = LinearScorer | TemplateScorer
+SCORERS: dict[str, type[Scorer]] = {"linear": LinearScorer, "template": TemplateScorer}
 """Model files name their scorer. What a name computes never changes: a new way takes a new name."""
 
 
@@ -57,18 +53,3 @@ def tamed(sources: np.ndarray, limit: float) -> np.ndarray:
     """Scale down each bin of (epochs, sources, bins) whose RMS over the sources passes `limit`."""
     power = np.einsum("est,est->et", sources, sources) / sources.shape[1]
     return sources * (limit / np.sqrt(np.maximum(power, limit**2)))[:, None, :]
-
-
-def response_covariances(
-    components: np.ndarray, prototypes: np.ndarray, ridge: float
-) -> np.ndarray:
-    """Covariance of each of (epochs, components, bins), stacked under the average responses."""
-    above = np.broadcast_to(prototypes, (len(components), *prototypes.shape))
-    stacked = np.concatenate([above, components], axis=1)
-    return stacked @ stacked.mT / stacked.shape[2] + ridge * np.eye(stacked.shape[1])
-
-
-def tangent_matrices(covariances: np.ndarray, reference: np.ndarray) -> np.ndarray:
-    """log(R C R) for each covariance C, where R is the inverse square root of their mean."""
-    values, vectors = np.linalg.eigh(reference @ covariances @ reference)
-    return (vectors * np.log(values)[:, None, :]) @ vectors.mT

@@ -3,10 +3,17 @@
 import math
 from bisect import bisect_right, insort
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from processing.markers import SELECT_ABORT, SELECT_END, SELECT_START, Marker
 from processing.p300.decisions import Belief, Selection, Stopping
 from processing.p300.evidence import SymbolBelief
+
+
+def in_selection_order(markers: Iterable[Marker]) -> list[Marker]:
+    """By time. What ends a selection at the instant that the next starts belongs to the first."""
+    ranks = {SELECT_END: 0, SELECT_ABORT: 0, SELECT_START: 1}
+    return sorted(markers, key=lambda marker: (marker.time_s, ranks.get(marker.text, 2)))
 
 
 class Repetitions:
@@ -37,7 +44,7 @@ class OpenSelection:
         self._belief = belief
         self._stopping = stopping
         self._shown_s: list[float] = []
-        self._shown = Repetitions()
+        self._first_shown_s: dict[frozenset[str], float] = {}
         self._came_round_s = math.inf
         self._weighed = Repetitions()
         self._used = 0
@@ -48,16 +55,16 @@ class OpenSelection:
         if self._decided:
             return
         insort(self._shown_s, time_s)
-        if self._shown.count(symbols) > 1:
+        if self._first_shown_s.setdefault(frozenset(symbols), time_s) < time_s:
             self._came_round_s = min(self._came_round_s, time_s)
 
     def weigh(
         self, symbols: Sequence[str], time_s: float, score: float, now_s: float
     ) -> list[object]:
         """Take a flash whose epoch ended at `now_s`. Its score is NaN if the epoch was lost."""
+        self._weighed_until_s = now_s
         if self._decided or self.aborted_s <= now_s:
             return []
-        self._weighed_until_s = now_s
         if self._weighed.count(symbols) > (self._stopping.repetitions or math.inf):
             score = math.nan
         self._used += math.isfinite(score)
@@ -68,7 +75,7 @@ class OpenSelection:
     def close(self, time_s: float) -> list[object]:
         """No more flashes will come, and all have been weighed."""
         now_s = max(time_s, self._weighed_until_s)
-        if self._decided or self.aborted_s < math.inf or not self._shown_s:
+        if self._decided or self.aborted_s <= now_s or not self._shown_s:
             return []
         return [self._decide(now_s)]
 
@@ -78,7 +85,8 @@ class OpenSelection:
             return self._weighed.all_seen and best >= self._stopping.threshold
         return self._came_round_s <= now_s and all(
             self._weighed.groups[group] >= self._stopping.repetitions
-            for group in self._shown.groups
+            for group, first_s in self._first_shown_s.items()
+            if first_s <= now_s
         )
 
     def _flashes(self, now_s: float) -> int:

@@ -83,6 +83,7 @@ class Pipeline:
             and evidence.interval_s > 0
         ):
             raise ValueError("a setting is out of range")
+        epoching.sections(256.0)
         score = self.score(np.zeros((channel_count, epoching.bins)))
         likelihoods = evidence.log_likelihoods(np.zeros(1), np.zeros(1), np.ones((1, 1), bool))
         if not np.isfinite([score, likelihoods.item(), *evidence.weights]).all():

@@ -7,6 +7,7 @@ import numpy as np
 
 from processing.markers import SELECT_ABORT, SELECT_START, Marker, in_time_order
 from processing.p300.epochs import Epoching, EpochStream
+from processing.p300.selection import in_selection_order
 from processing.recording import Recording
 
 ODDBALL_LABELS = {"stimulus/target": True, "stimulus/other": False}
@@ -46,7 +47,7 @@ class CuedSelection:
 def cued_selections(markers: Sequence[Marker]) -> list[CuedSelection]:
     """The selections that ran to their end, and whose cue was among the symbols that flashed."""
     selections = [CuedSelection(-np.inf)]
-    for marker in in_time_order(markers):
+    for marker in in_selection_order(markers):
         current = selections[-1]
         if marker.text == SELECT_START or (marker.kind == "cue" and current.cue is not None):
             selections.append(current := CuedSelection(marker.time_s))

@@ -18,7 +18,11 @@ CONTEXT_S = 0.8
 MAX_LAGS = 10
 FREEDOM = 8.0
 CONTEXT_PENALTY = 20.0
-TRUSTS = np.linspace(0.05, 1.0, 20)
+TRUSTS = np.linspace(0.3, 1.0, 15)
+USUAL_TRUST = 0.8
+TRUST_SPREAD = 0.15
+LAPSE = 0.05
+"""The share of calibration letters in which the person is taken to attend to something else."""
 Scored = tuple[Trial, np.ndarray]
 
 
@@ -58,7 +62,7 @@ def fit_evidence(scored: Sequence[Scored], *, in_context: bool) -> Evidence:
     # Cross-validating pure noise can give a reversed response, which is no response.
     weights[1] = max(weights[1], 1e-3 * np.sqrt(variance))
     evidence = replace(blank, weights=weights.tolist(), spread=float(np.sqrt(variance)))
-    return replace(evidence, trust=_trust(list(_runs(scored, evidence))))
+    return replace(evidence, trust=_trust(list(_runs(scored, evidence)), len(scored)))
 
 
 @dataclass(frozen=True)
@@ -138,7 +142,7 @@ def _imagined_letters(scored: Sequence[Scored], interval_s: float) -> Iterator[S
     labels = np.concatenate([trial.labels for trial, _ in scored])
     groups = [*map(tuple, CLASSIC_MATRIX), *zip(*CLASSIC_MATRIX, strict=True)]
     generator = np.random.default_rng(0)
-    for cue in "".join(CLASSIC_MATRIX):
+    for cue in "".join(CLASSIC_MATRIX)[::3]:
         order = [groups[index] for _ in range(15) for index in generator.permutation(len(groups))]
         # Dealt scores have no context, and flashes this far apart are read without one.
         trial = Trial.of_letter(cue, 2 * interval_s * np.arange(len(order)), order)
@@ -146,11 +150,15 @@ def _imagined_letters(scored: Sequence[Scored], interval_s: float) -> Iterator[S
         yield trial, np.where(trial.labels, targets, others)
 
 
-def _trust(runs: Sequence[_Run]) -> float:
-    """The factor under which the wanted symbols are likeliest after each repetition."""
+def _trust(runs: Sequence[_Run], trial_count: int) -> float:
+    """The factor under which the wanted symbols are likeliest after each repetition.
+
+    A few letters say little about it, so it stays near the usual value until they do.
+    """
     loss = np.zeros(len(TRUSTS))
     for run in runs:
         totals = run.totals[run.period - 1 :: run.period]
-        leads = TRUSTS[:, None, None] * (totals - totals[:, [run.wanted]])
-        loss += np.logaddexp.reduce(leads, axis=2).sum(axis=1)
-    return float(TRUSTS[loss.argmin()])
+        wanted = special.softmax(TRUSTS[:, None, None] * totals, axis=2)[..., run.wanted]
+        loss -= np.log((1 - LAPSE) * wanted + LAPSE / totals.shape[1]).sum(axis=1)
+    surprise = ((TRUSTS - USUAL_TRUST) / TRUST_SPREAD) ** 2 / 2
+    return float(TRUSTS[(loss * trial_count / len(runs) + surprise).argmin()])
