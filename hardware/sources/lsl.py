@@ -61,6 +61,8 @@ class LslSource(Source):
         self._channels, self._auxiliary, self._scale = channels, auxiliary, scale
         self._discovery: Discovery | None = None
         self._inlet: Inlet | None = None
+        self._samples_uv: np.ndarray = np.empty((0, 0), np.float32)
+        self._times_s: np.ndarray = np.empty(0)
         self._markers = MarkerInlets(self._wants_markers)
 
     def open(self) -> SignalInfo:
