@@ -99,7 +99,7 @@ class LslSource(Source):
         self._discovery = Discovery()
         streams = self._search(self._discovery)
         self._listing = self._chosen(streams)
-        self._namesakes = {each.identity for each in streams if each.name == self._name}
+        self._first_seen_s = {each.identity: -np.inf for each in streams}
         # Markers first: a replay starts to play once its signal has a consumer.
         self._markers.follow(streams, _ANSWER_S)
         self._inlet = Inlet(self._listing)
@@ -225,12 +225,11 @@ class LslSource(Source):
             return
         self._looked_s = now_s()
         streams = self._discovery.streams()
+        for listing in streams:
+            self._first_seen_s.setdefault(listing.identity, self._looked_s)
+        self._markers.follow(streams)
         if now_s() - self._heard_s > _QUIET_S:
             self._reconnect(streams)
-        else:
-            # Whatever shares the name while our stream runs is another amplifier.
-            self._namesakes |= {each.identity for each in streams if each.name == self._name}
-        self._markers.follow(streams)
 
     def _reconnect(self, streams: list[StreamListing]) -> None:
         """liblsl finds a sender again only by its source id, which many lack or make up anew."""
@@ -239,7 +238,9 @@ class LslSource(Source):
             return
         for listing in streams:
             same_place = (listing.name, listing.host) == (ours.name, ours.host)
-            if not same_place or not listing.is_signal or listing.identity in self._namesakes:
+            # A namesake that ran beside our stream is another amplifier, on another head.
+            ran_beside = self._first_seen_s[listing.identity] < self._heard_s - _QUIET_S
+            if ran_beside or not (same_place and listing.is_signal):
                 continue
             if self._latest_s > now_s():
                 raise HardwareError(

@@ -76,6 +76,20 @@ def test_namesakes_are_listed_and_one_is_chosen_and_named_by_the_user():
     assert 30 < samples_uv[1:].std() < 50
 
 
+def test_another_amplifier_of_the_same_name_never_stands_in_for_a_lost_one():
+    name = unique_name()
+    with amplifier(name) as ours, Acquisition(LslSource(name)) as acquisition, amplifier(name):
+        beside_s = now_s()
+        gather(acquisition, lambda _, times_s, __: (times_s > beside_s + 2).any())
+        ours.kill()
+        ours.wait()
+        gone_s = now_s()
+        while now_s() < gone_s + 5:  # A vanished stream stays listed for three seconds.
+            acquisition.poll(0.05)
+    assert acquisition.status.signal_lost
+    assert acquisition.status.latest_s < gone_s
+
+
 def test_no_stream_gives_advice():
     with pytest.raises(HardwareError, match="firewall"):
         LslSource(unique_name() + "'", timeout_s=0.1).open()
