@@ -40,6 +40,12 @@ def held_out_scores(
 
 def fit_evidence(scored: Sequence[Scored], *, in_context: bool) -> Evidence:
     """Regress held-out scores on their context, then trust the result as far as it holds."""
+    evidence = _regress(scored, in_context)
+    return replace(evidence, trust=_trust(list(_runs(scored, evidence)), len(scored)))
+
+
+def _regress(scored: Sequence[Scored], in_context: bool) -> Evidence:
+    """Least squares, reweighted for Student's t, with the context's weights held toward zero."""
     scores = np.concatenate([own for _, own in scored])
     labels = np.concatenate([trial.labels for trial, _ in scored])
     interval_s = float(np.median(np.concatenate([np.diff(trial.times_s) for trial, _ in scored])))
@@ -61,8 +67,7 @@ def fit_evidence(scored: Sequence[Scored], *, in_context: bool) -> Evidence:
             say = (freedom + 1) / (freedom + squares / variance)
     # Cross-validating pure noise can give a reversed response, which is no response.
     weights[1] = max(weights[1], 1e-3 * np.sqrt(variance))
-    evidence = replace(blank, weights=weights.tolist(), spread=float(np.sqrt(variance)))
-    return replace(evidence, trust=_trust(list(_runs(scored, evidence)), len(scored)))
+    return replace(blank, weights=weights.tolist(), spread=float(np.sqrt(variance)))
 
 
 @dataclass(frozen=True)
@@ -114,15 +119,25 @@ class _Run:
 
 def _runs(scored: Sequence[Scored], evidence: Evidence) -> Iterator[_Run]:
     """Each letter, begun from each of its repetitions in turn, so that few letters go further."""
-    letters = [(trial, scores) for trial, scores in scored if trial.cue is not None]
-    for trial, scores in letters or _imagined_letters(scored, evidence.interval_s):
+    for (trial, scores), reading in _letters(scored, evidence):
         symbols = sorted({symbol for group in trial.groups for symbol in group})
         lit = np.array([[symbol in group for symbol in symbols] for group in trial.groups])
-        steps = evidence.log_likelihoods(scores, trial.times_s, lit)
+        steps = reading.log_likelihoods(scores, trial.times_s, lit)
         period = _period(trial)
         for start in range(0, len(steps) - period + 1, period):
             totals = np.roll(steps, -start, axis=0).cumsum(axis=0)
             yield _Run(totals, symbols.index(str(trial.cue)), period)
+
+
+def _letters(scored: Sequence[Scored], evidence: Evidence) -> Iterator[tuple[Scored, Evidence]]:
+    """Each letter with evidence fitted without it, since the regression too can learn noise."""
+    if all(trial.cue is None for trial, _ in scored):
+        yield from ((own, evidence) for own in _imagined_letters(scored, evidence.interval_s))
+        return
+    for fold in range(min(FOLDS, len(scored))):
+        others = [own for index, own in enumerate(scored) if index % FOLDS != fold]
+        reading = replace(_regress(others, evidence.freedom is not None), trust=evidence.trust)
+        yield from ((own, reading) for own in scored[fold::FOLDS] if own[0].cue is not None)
 
 
 def _period(trial: Trial) -> int:
