@@ -19,7 +19,8 @@ _HOMES = {
     "read_recording": "hardware.formats.reading",
     "run_decoder": "processing.decoding",
     "save_model": "processing.model_file",
-    "calibrate": "processing.paradigms",
+    "Options": "processing.paradigms",
+    "paradigm_of": "processing.paradigms",
 }
 __all__ = sorted(_HOMES)
 

@@ -4,7 +4,7 @@ from collections import deque
 
 from processing.recording import Chunk
 
-KEEP_S = 180.0
+KEEP_S = 600.0
 MAX_BYTES = 128 * 2**20
 _OBJECT_BYTES = 400
 

@@ -81,7 +81,7 @@ class LiveSignal:
         self._size = round(WINDOW_S * info.rate_hz)
         self.raw = self._window(None)
         self.shown = self._window(None)
-        self._evoked = self._window(band_pass(1, 20, info.rate_hz))
+        self._evoked = self._window(band_pass(0.5, 20, info.rate_hz, order=2))
         self._arrived: deque[Chunk] = deque(maxlen=_MOST_WAITING)
         self._unaveraged: deque[Flash] = deque()
         self._cue: str | None = None

@@ -118,6 +118,7 @@ class NoticeLabel(QLabel):
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
+        self.setProperty("level", "info")
         self.notice: Notice | None = None
         self.hide()
 

@@ -8,7 +8,7 @@ import numpy as np
 from app.protocols.protocol import TaskProtocol
 from app.protocols.writing import UNDO, Writing
 from assets.translations import tr
-from processing.markers import SELECT_ABORT, SELECT_END, SELECT_START, Marker
+from processing.markers import EDIT_UNDO, SELECT_ABORT, SELECT_END, SELECT_START, Marker
 from processing.p300.decisions import Belief, Selection, Stopping
 from processing.p300.schedule import rows_and_columns
 from stimuli.matrix.commands import Page, Select
@@ -166,7 +166,7 @@ class Spelling(_Selections):
         if what != UNDO or not self.state.symbols:
             return
         self._abandon(now_s)
-        self._outbox.append(Marker(now_s, "edit/undo"))
+        self._outbox.append(Marker(now_s, EDIT_UNDO))
         self._write(self.state.symbols[:-1], now_s)
         self._show(message=tr("Paused") if self._paused else tr("The last symbol was undone"))
         self._next_s = now_s + _READING_S

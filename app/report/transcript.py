@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from processing.markers import SELECT_ABORT, SELECT_START, SPACE, Marker
+from processing.markers import EDIT_UNDO, SELECT_ABORT, SELECT_START, SPACE, Marker
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Transcript:
             elif marker.kind == "result":
                 results.append((cue, marker.value))
                 cue = ""
-            elif marker.text == "edit/undo" and results:
+            elif marker.text == EDIT_UNDO and results:
                 results.pop()
                 undone += 1
         if results or undone:

@@ -1,7 +1,7 @@
 """Whole sessions with the simulated subject, scripted as an operator would run them."""
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -33,9 +33,8 @@ def speller_demo(visit: Visit, options: DemoOptions) -> Script:
     symbols_of(options.text)
     rng = np.random.default_rng(options.seed)
     subject = Subject(strength=options.strength, seed=options.seed)
-    visit.settings = replace(
-        visit.settings, speller=replace(visit.settings.speller, threshold=0.995)
-    )
+    # Nobody is there to undo a wrong letter, so wait until surer than usual.
+    visit.settings = visit.settings.changed("speller.threshold", 0.999)
     visit.connect(lambda: SimulatedSource(subject, visit.rig.clock))
     yield "connect"
     speller.calibrate(visit, rng)

@@ -144,11 +144,9 @@ class Run:
     def close(self) -> None:
         """The decoder has said its last word."""
         self._deliver()
-        try:
-            if self.recorded:
-                self._acquisition.stop_recording()
-        except PLAIN_ERRORS as error:
-            self.problem = explain(error)
+        if self.recorded:
+            self._acquisition.stop_recording()
+            self.problem = self._acquisition.status.recorder_problem or self.problem
         self.phase = Phase.ENDED
 
     def step(self, now_s: float) -> None:

@@ -59,7 +59,7 @@ def follow(visit: Visit, calibration_letters: int = 0) -> None:
     """
 
     def spell_since(since_s: float) -> None:
-        task = Task("replay", FollowedSpelling(), None, _decoder(visit), since_s=since_s)
+        task = Task("replay", FollowedSpelling(), None, _decoder(visit), _about(visit), since_s)
         visit.start(task)
 
     if not calibration_letters:
@@ -91,4 +91,9 @@ def _decoder(visit: Visit) -> Callable[[SignalInfo], Decoder]:
 
 
 def _about(visit: Visit) -> dict[str, object]:
-    return {"paradigm": PARADIGM, "settings": asdict(visit.settings.speller)}
+    settings = visit.settings.speller
+    return {
+        "paradigm": PARADIGM,
+        "settings": asdict(settings),
+        "stopping": asdict(settings.stopping),
+    }

@@ -157,7 +157,7 @@ class Visit:
         until_s: float | None = None,
         then: Callable[[], None] = lambda: None,
     ) -> None:
-        path = unused_path(self.folder, "model", ".evoke")
+        path = unused_path(self.folder, "model", ".model")
 
         def calibrated(model: Model) -> None:
             self.models[model.paradigm] = StoredModel(model, path)

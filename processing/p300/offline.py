@@ -8,6 +8,7 @@ import numpy as np
 from assets.translations import tr
 from processing.decoding import run_decoder
 from processing.errors import DataError
+from processing.markers import EDIT_UNDO
 from processing.metrics import auc
 from processing.model_file import Model
 from processing.p300.decisions import FlashScore, Selection, Stopping
@@ -43,11 +44,12 @@ def describe(model: Model) -> Findings:
 def decode(recordings: Sequence[Recording], model: Model, options: Options) -> Findings:
     selections: list[Selection] = []
     scores: list[float | None] = []
+    text = ""
     for recording in _with_flashes(recordings):
         own_scores, own_selections = _run(recording, model, options)
         selections += own_selections
+        text += _written(own_selections, recording)
         scores += [own_scores.get(m.time_s) for m in recording.markers if m.kind in FLASH_KINDS]
-    text = "".join(selection.symbol or "" for selection in selections)
     warnings = []
     if None in scores:
         warnings.append(
@@ -117,6 +119,8 @@ def _run(
 ) -> tuple[dict[float, float], list[Selection]]:
     """Each flash's score by its time, and the selections."""
     stopping = Stopping(repetitions=options.repetitions)
+    if options.repetitions is None and (live := recording.about.get("stopping")):
+        stopping = Stopping(live["threshold"], live["repetitions"])
     scores, selections = {}, []
     for output in run_decoder(SpellerDecoder(model, recording.info, stopping), recording):
         if isinstance(output, FlashScore):
@@ -124,6 +128,16 @@ def _run(
         elif isinstance(output, Selection):
             selections.append(output)
     return scores, selections
+
+
+def _written(selections: Iterable[Selection], recording: Recording) -> str:
+    """The symbols selected, less those that the operator took back."""
+    edits = [(own.decided_s, own.symbol) for own in selections if own.symbol]
+    edits += [(marker.time_s, "") for marker in recording.markers if marker.text == EDIT_UNDO]
+    symbols: list[str] = []
+    for _, symbol in sorted(edits):
+        symbols = [*symbols, symbol] if symbol else symbols[:-1]
+    return "".join(symbols)
 
 
 def _selection_data(selection: Selection) -> dict[str, Any]:

@@ -137,12 +137,12 @@ def test_markers_from_many_threads_all_reach_the_file(tmp_path):
     assert np.array_equal(read.samples_uv, MADE.samples_uv)
 
 
-@pytest.mark.parametrize(("options", "seconds"), [({}, 180), ({"max_bytes": 25_000}, 10)])
+@pytest.mark.parametrize(("options", "seconds"), [({}, 600), ({"max_bytes": 25_000}, 10)])
 def test_history_is_capped_in_time_and_in_bytes(options, seconds):
     history = History(100.0, **options)
-    for chunk in recording(300, start_s=0).chunks(100):
+    for chunk in recording(700, start_s=0).chunks(100):
         history.add(chunk)
-    assert joined(history.since(0))[1][0] == 300 - seconds
+    assert joined(history.since(0))[1][0] == 700 - seconds
 
 
 def test_without_liblsl_files_work_and_streams_say_why_not(tmp_path):

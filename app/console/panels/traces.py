@@ -80,6 +80,7 @@ class TracesPanel(Panel):
         for curve in (self.curve, self.flash_marks, self.target_marks):
             curve.clear()
         ticks = [(-row, name) for row, name in enumerate(signal.channels if signal else ())]
+        self.period_s = max(0.03, len(ticks) / 640)  # Many traces must not crowd out the controls.
         self._plot.getAxis("left").setTicks([ticks[:: 1 + len(ticks) // 17]])
         self._plot.setYRange(0.2 - len(ticks), 0.8, padding=0)
         self._filter()

@@ -60,6 +60,7 @@ class ProbabilityPanel(Panel):
         for side in ("left", "bottom"):
             self._plot.hideAxis(side)
         self._plot.invertY()
+        self._plot.setAspectLocked()
         self.image = pg.ImageItem(axisOrder="row-major", colorMap="cividis")
         self._plot.addItem(self.image)
         self._names: dict[str, pg.TextItem] = {}

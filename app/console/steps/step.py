@@ -72,7 +72,7 @@ class Step(QWidget):
         return [Path(name) for name in names]
 
     def ask_for_model(self) -> None:
-        kinds = tr("Models (*.evoke);;All files (*)")
+        kinds = tr("Models (*.model);;All files (*)")
         start = str(self.visit.folder.parent)
         name, _ = QFileDialog.getOpenFileName(self, tr("Open a model"), start, kinds)
         if name:

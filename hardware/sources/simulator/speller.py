@@ -7,7 +7,7 @@ import numpy as np
 
 from hardware.sources.simulator.scalp import Scalp
 from hardware.sources.simulator.subject import Subject
-from processing.markers import SELECT_START, SPACE, Marker
+from processing.markers import EDIT_UNDO, SELECT_START, SPACE, Marker
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Attention:
             self._cue = marker.value
         elif marker.kind == "result" and self._cue is None:
             self._written += 1
-        elif marker.text == "edit/undo":
+        elif marker.text == EDIT_UNDO:
             self._written = max(0, self._written - 1)
 
     def is_among(self, symbols: tuple[str, ...]) -> bool:

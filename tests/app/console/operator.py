@@ -20,6 +20,8 @@ class Operator:
         deadline_s = time.monotonic() + limit_s
         while not (outcome := reached()):
             assert time.monotonic() < deadline_s, f"The console still says:\n{self.read()}"
+            notice = self.console.notice.notice
+            assert not (notice and "unexpected fault" in notice.text), notice.text
             QTest.qWait(30)
         return outcome
 

@@ -43,7 +43,7 @@ def walk(operator):
 
 if __name__ == "__main__":
     application = QApplication([])
-    visit = Visit(live_rig(), home() / "session", Settings())
+    visit = Visit(live_rig(), home() / "session", Settings().changed("display.full_screen", False))
     try:
         console = Console(visit)
         console.show()

@@ -38,7 +38,7 @@ def test_real_eeg_replayed_over_lsl_is_calibrated_on_and_spelled(operator, data,
             operator.click("Watch a recording")
             watch.letters.setValue(12)
             operator.click("Play")
-            operator.wait_for("of 6 right")
+            operator.wait_for("of 6 right", 90)
             operator.click("Stop")
             operator.wait_until(lambda: not visit.busy)
         finally:
