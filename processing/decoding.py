@@ -1,7 +1,7 @@
 """The one decoding path that live, replayed and offline sessions share."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from processing.recording import Chunk, Recording
@@ -18,6 +18,30 @@ class Decoder(Protocol):
 
     def finish(self) -> list[object]:
         """The signal has ended: conclude what is still open."""
+
+
+@dataclass(frozen=True)
+class WindowDecision:
+    """What a continuous decoder makes of the window that ends at `time_s`.
+
+    `label` is the best class, and `command` the one to act on now. `scores` run from 0 to 1 for
+    every class. `evidence` says how near each command is to being given: 1 while it is on.
+    """
+
+    time_s: float
+    label: str
+    command: str | None
+    scores: Mapping[str, float]
+    evidence: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Readiness:
+    """How good a model of the calibration so far would be, on held-out trials."""
+
+    trials: int
+    accuracy: float
+    enough: bool
 
 
 def without_answers(chunk: Chunk) -> Chunk:

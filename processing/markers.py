@@ -13,6 +13,10 @@ EDIT_UNDO = "edit/undo"
 SIGNAL_GAP = "signal/gap"
 """Samples are missing from this time on, for the marker's duration."""
 FRAME_DROPPED = "frame/dropped"
+TRIAL_END = "trial/end"
+TRIAL_ABORT = "trial/abort"
+"""The cued trial under way was interrupted, and must not be trained on."""
+REST = "rest"
 SPACE = "_"
 CLASSIC_MATRIX = ("ABCDEF", "GHIJKL", "MNOPQR", "STUVWX", "YZ1234", "56789_")
 
@@ -39,12 +43,23 @@ class Marker:
     def symbols(self) -> tuple[str, ...]:
         return tuple(self.value.split())
 
+    @property
+    def fields(self) -> dict[str, float]:
+        """The named numbers in a marker such as `game/view heading_deg=12.5 hits=3`."""
+        pairs = (word.partition("=") for word in self.symbols)
+        return {name: float(number) for name, equals, number in pairs if equals}
+
     def shifted(self, by_s: float) -> "Marker":
         return replace(self, time_s=self.time_s + by_s)
 
 
 def flash_text(symbols: Iterable[str]) -> str:
     return "flash/" + " ".join(symbols)
+
+
+def frequency_name(frequency_hz: float) -> str:
+    """How a frequency is written as a class: `13`, `8.57`."""
+    return f"{frequency_hz:g}"
 
 
 def in_time_order(markers: Iterable[Marker]) -> tuple[Marker, ...]:

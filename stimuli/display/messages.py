@@ -48,6 +48,14 @@ class Shown:
 
 
 @dataclass(frozen=True)
+class Key:
+    """`left`, `right` or `space` went down or up in the subject's window."""
+
+    name: str
+    down: bool
+
+
+@dataclass(frozen=True)
 class Escaped:
     """Esc was pressed or the window was closed. The scene has ended and the screen is blank."""
 

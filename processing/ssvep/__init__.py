@@ -1,0 +1,1 @@
+"""SSVEP calibration and decoding."""

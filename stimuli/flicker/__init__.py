@@ -1,0 +1,1 @@
+"""Flicker, and the SSVEP calibration targets."""

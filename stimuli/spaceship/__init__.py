@@ -1,0 +1,1 @@
+"""The spaceship game."""
