@@ -13,6 +13,7 @@ from hardware.sources.simulator.background import Background
 from hardware.sources.simulator.behaviour import Behaviour
 from hardware.sources.simulator.scalp import Scalp
 from hardware.sources.simulator.speller import Speller
+from hardware.sources.simulator.ssvep import Ssvep
 from hardware.sources.simulator.subject import Subject
 from hardware.sources.source import Source
 from processing.markers import Marker
@@ -27,7 +28,7 @@ class SimulatedSource(Source):
     """Gives the subject's EEG up to the clock's time, and no markers.
 
     The samples depend on the seed and on what was seen, not on how they are read, as long as a
-    flash is seen within 60 ms. Of a flash seen later, the part that is already past is lost.
+    marker is seen within 60 ms. Of the response to a later one, what is already past is lost.
     """
 
     def __init__(self, subject: Subject = USUAL_SUBJECT, clock: Clock = now_s) -> None:
@@ -36,7 +37,8 @@ class SimulatedSource(Source):
         generator = np.random.default_rng(subject.seed)
         self._background = Background(subject, scalp, generator.spawn(1)[0])
         self._speller = Speller(subject, scalp, generator.spawn(1)[0])
-        self._behaviours: tuple[Behaviour, ...] = (self._speller,)
+        ssvep = Ssvep(subject, scalp, generator.spawn(1)[0])
+        self._behaviours: tuple[Behaviour, ...] = (self._speller, ssvep)
         self._lock = Lock()
         self._start_s = clock()
         self._given = 0

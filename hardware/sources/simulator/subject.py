@@ -8,6 +8,8 @@ from hardware.errors import HardwareError
 
 LOWEST_RATE_HZ = 64.0
 HIGHEST_RATE_HZ = 4096.0
+REAR_CHANNELS = ("Oz", "O1", "O2", "PO3", "POz", "PO7", "PO8", "PO4")
+"""A montage for SSVEP: the one on which the response's strength was set."""
 
 
 @dataclass(frozen=True)
