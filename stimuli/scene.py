@@ -1,7 +1,7 @@
 """What the display asks of a paradigm's scene."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Protocol
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from processing.markers import Marker
 
@@ -30,3 +30,11 @@ class Scene(Protocol):
 
     def paint(self, painter: "QPainter", width: int, height: int) -> None:
         """Draw the current frame."""
+
+
+@runtime_checkable
+class Audible(Protocol):
+    """A scene that also wants sound."""
+
+    def sounds(self) -> Mapping[str, str]:
+        """For a marker's text, the name in `assets.sounds` to play when it is shown."""

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from math import ceil
 
-from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter
 
 
@@ -53,6 +53,37 @@ def lettering(text: str, size_px: int, colour: str, room_px: int, bold: bool = F
         painter.setPen(QColor(colour))
         painter.drawText(QPointF(margin_px, (image.height() + metrics.capHeight()) / 2), text)
     return image
+
+
+@lru_cache(maxsize=8)
+def notice(text: str, size_px: int, room_px: int) -> QImage:
+    """Plain text on a dark card, wrapped to fit `room_px`."""
+    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+    inside = QRect(0, 0, max(1, room_px - 2 * size_px), 0)
+    needed = QFontMetrics(font(size_px)).boundingRect(inside, flags, text)
+    image = blank(needed.width() + 2 * size_px, needed.height() + 1.4 * size_px)
+    with drawing_on(image) as painter:
+        painter.setPen(QColor("#3a475c"))
+        painter.setBrush(QColor("#121926"))
+        card = QRectF(image.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
+        painter.drawRoundedRect(card, size_px / 2, size_px / 2)
+        painter.setFont(font(size_px))
+        painter.setPen(QColor("#e6ecf5"))
+        painter.drawText(image.rect(), flags, text)
+    return image
+
+
+def stamp_turned(
+    painter: QPainter, image: QImage, x_px: float, y_px: float, angle_deg: float, opacity: float = 1
+) -> None:
+    """Draw an image centred on a point and turned clockwise, between pixels if need be."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.setOpacity(painter.opacity() * opacity)
+    painter.translate(x_px, y_px)
+    painter.rotate(angle_deg)
+    painter.drawImage(QPointF(-image.width() / 2, -image.height() / 2), image)
+    painter.restore()
 
 
 def stamp(painter: QPainter, image: QImage, x_px: float, y_px: float) -> None:

@@ -24,9 +24,10 @@ from stimuli.display.messages import (
 )
 from stimuli.display.refresh import Refresh, measure_refresh
 from stimuli.display.screens import choose_screen, nominal_rate_hz
+from stimuli.display.speaker import Speaker
 from stimuli.display.surface import Surface
 from stimuli.errors import DisplayError
-from stimuli.scene import Scene
+from stimuli.scene import Audible, Scene
 
 IDLE_WAIT_S = 0.03
 
@@ -75,6 +76,7 @@ class Stage:
         self._settings = settings
         self._clock = clock
         self._run: _Run | None = None
+        self._speaker: Speaker | None = None
 
     def run(self) -> None:
         while not self._mailbox.closed:
@@ -86,6 +88,7 @@ class Stage:
                 self._dismiss()
                 self._mailbox.send(Failed(str(error)))
         self._surface.window.destroy()
+        self._close_speaker()
 
     def notice_unplugged(self, screen: QScreen) -> None:
         if self._run is not None and screen is self._run.screen:
@@ -97,6 +100,8 @@ class Stage:
         QGuiApplication.processEvents()
         if self._surface.escaped:
             self._escape(was_running=self._run is not None)
+        while self._surface.keys:
+            self._mailbox.send(self._surface.keys.popleft())
         while (message := self._mailbox.receive(0.0 if self._run else IDLE_WAIT_S)) is not None:
             self._obey(message)
         if self._run is not None:
@@ -117,6 +122,7 @@ class Stage:
         self._surface.show(chosen, self._settings.full_screen)
         refresh = self._measure()
         scene.begin(refresh.rate_hz)
+        warnings += self._open_speaker(scene)
         # A scene's first painting loads its code and fonts; that must not make frame 0 late.
         self._surface.scene = scene
         self._surface.swap()
@@ -128,6 +134,18 @@ class Stage:
         self._mailbox.send(
             Ready(screen.name(), platform, refresh.rate_hz, refresh.frame_locked, warnings)
         )
+
+    def _open_speaker(self, scene: Scene) -> tuple[str, ...]:
+        self._close_speaker()
+        if not isinstance(scene, Audible) or not scene.sounds():
+            return ()
+        self._speaker = Speaker(scene.sounds())
+        return self._speaker.wait_until_loaded()
+
+    def _close_speaker(self) -> None:
+        if self._speaker is not None:
+            self._speaker.close()
+            self._speaker = None
 
     def _screen(self) -> QScreen:
         return self._surface.window.screen() or choose_screen(QGuiApplication.screens(), "")[0]
@@ -174,6 +192,8 @@ class Stage:
         shown = run.frames.count(swap_s) + tuple(marker.shifted(swap_s) for marker in markers)
         if shown:
             self._mailbox.send(Shown(shown))
+        if self._speaker is not None:
+            self._speaker.play(markers)
 
     def _escape(self, was_running: bool) -> None:
         """Blank the screen. A second Esc, or closing, puts the window out of the way."""

@@ -41,6 +41,7 @@ class Bench:
     """Stands in for the window, the monitors and the session. `events` happen at given swaps."""
 
     opengl = True
+    keys = ()
     escaped = close_asked = closed = False
 
     def __init__(self, monkeypatch):

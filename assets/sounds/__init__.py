@@ -1,0 +1,54 @@
+"""Evoke's sounds, synthesised from a few notes each."""
+
+import struct
+import wave
+from dataclasses import dataclass
+from math import exp, sin, tau
+from pathlib import Path
+
+RATE_HZ = 44100
+LOUDNESS = 0.22
+ATTACK_S = 0.005
+
+
+@dataclass(frozen=True)
+class Note:
+    """A chime that dies away, and whose pitch ends at `glide` times what it began with."""
+
+    onset_s: float
+    duration_s: float
+    pitch_hz: float
+    glide: float = 1.0
+
+
+SOUNDS = {
+    "shot": (Note(0.0, 0.18, 880.0, glide=0.35),),
+    "hit": (Note(0.0, 0.35, 659.3), Note(0.08, 0.5, 987.8)),
+    # It begins after the last hit has rung.
+    "finish": (
+        Note(0.4, 0.4, 523.3),
+        Note(0.54, 0.4, 659.3),
+        Note(0.68, 0.4, 784.0),
+        Note(0.82, 1.0, 1046.5),
+    ),
+}
+
+
+def write_sound(name: str, path: Path) -> None:
+    """Write one of `SOUNDS` as a 16-bit mono WAV file."""
+    notes = SOUNDS[name]
+    samples = [0.0] * (1 + round(RATE_HZ * max(note.onset_s + note.duration_s for note in notes)))
+    for note in notes:
+        first, count = int(note.onset_s * RATE_HZ), int(note.duration_s * RATE_HZ)
+        phase = 0.0
+        for index in range(count):
+            gone = index / count
+            phase += tau * note.pitch_hz * note.glide**gone / RATE_HZ
+            # An envelope that starts and ends at zero does not click.
+            envelope = min(1, index / (ATTACK_S * RATE_HZ)) * exp(-3 * gone) * (1 - gone)
+            samples[first + index] += envelope * (sin(phase) + 0.25 * sin(2 * phase))
+    with wave.open(str(path), "wb") as file:
+        file.setparams((1, 2, RATE_HZ, len(samples), "NONE", ""))
+        file.writeframes(
+            struct.pack(f"={len(samples)}h", *(round(32767 * LOUDNESS * s) for s in samples))
+        )

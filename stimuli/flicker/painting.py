@@ -1,0 +1,55 @@
+"""Draws the calibration: four white targets on black, and the arrow."""
+
+from functools import lru_cache
+from math import atan2, degrees, hypot
+
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import QColor, QImage, QPainter, QPolygonF
+
+from stimuli.display.sprites import blank, drawing_on, notice, stamp, stamp_turned
+from stimuli.flicker.wave import pixel_value
+
+PLACES = ((-1, -1), (1, -1), (-1, 1), (1, 1))
+SIDE = 0.22
+"""Of a target, as a share of the screen's shorter side."""
+RESTING_LIGHT = 0.05
+"""Behind a message the targets are dim, so that it can be read."""
+
+
+def paint_targets(
+    painter: QPainter,
+    width: int,
+    height: int,
+    lights: tuple[float, ...],
+    cued: int | None,
+    message: str,
+) -> None:
+    unit_px = min(width, height)
+    side_px = round(SIDE * unit_px)
+    painter.fillRect(0, 0, width, height, Qt.GlobalColor.black)
+    for index, ((across, down), light) in enumerate(zip(PLACES, lights, strict=True)):
+        right_px, down_px = across * min(0.3 * width, 0.48 * height), down * 0.29 * height
+        grey = round(255 * pixel_value(RESTING_LIGHT if message else light))
+        left_px, top_px = (width - side_px) / 2 + right_px, (height - side_px) / 2 + down_px
+        painter.fillRect(round(left_px), round(top_px), side_px, side_px, QColor(grey, grey, grey))
+        if index == cued:
+            along = 1 - 1.1 * side_px / hypot(right_px, down_px)
+            x_px, y_px = width / 2 + along * right_px, height / 2 + along * down_px
+            arrow = _arrow(round(0.14 * unit_px))
+            stamp_turned(painter, arrow, x_px, y_px, degrees(atan2(down_px, right_px)))
+    if message:
+        card = notice(message, int(0.034 * unit_px), int(0.8 * width))
+        stamp(painter, card, width / 2, height / 2)
+
+
+@lru_cache(maxsize=2)
+def _arrow(side_px: int) -> QImage:
+    """Pointing right."""
+    upper = ((0.03, 0.39), (0.55, 0.39), (0.55, 0.18))
+    outline = (*upper, (0.97, 0.5), *((x, 1 - y) for x, y in reversed(upper)))
+    image = blank(side_px, side_px)
+    with drawing_on(image) as painter:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor("#ffd91a"))
+        painter.drawPolygon(QPolygonF([QPointF(x * side_px, y * side_px) for x, y in outline]))
+    return image

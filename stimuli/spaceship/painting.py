@@ -1,0 +1,148 @@
+"""Draws the game: the ship in the middle, the target on its orbit, the score in the corners."""
+
+from math import hypot
+
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import QImage, QPainter
+
+from assets.translations import tr
+from stimuli.display.sprites import lettering, notice, stamp, stamp_turned
+from stimuli.flicker.wave import pixel_value
+from stimuli.spaceship import sprites
+from stimuli.spaceship.commands import CONTROLS, Steer, View
+from stimuli.spaceship.game import on_target
+from stimuli.spaceship.picture import Burst, Picture
+
+CONTROL_ANGLES_DEG = {"left": 240.0, "right": 120.0, "fire": 0.0}
+STILL_LIGHT = 0.5
+"""The flicker's mean, so that the screen gets no brighter or darker when it starts."""
+NOSE = sprites.HULL_RADIUS + sprites.GAUGE_RADIUS
+SPARKS = 12
+MOST_PIPS = 12
+INK, FAINT_INK = "#e6ecf5", "#8b9bb5"
+
+
+def paint_game(painter: QPainter, width: int, height: int, picture: Picture) -> None:
+    canvas = _Canvas(painter, width, height)
+    canvas.sky()
+    if picture.burst is not None:
+        canvas.burst(picture.burst)
+    if picture.over:
+        canvas.result(picture)
+    else:
+        canvas.field(picture)
+        canvas.score(picture)
+    if picture.countdown:
+        canvas.write(str(picture.countdown), 0.085, INK, width / 2, height / 2)
+    if picture.message:
+        card = notice(picture.message, int(0.034 * canvas.unit_px), int(0.8 * width))
+        stamp(painter, card, width / 2, (0.78 if picture.over else 0.5) * height)
+
+
+def paint_overview(painter: QPainter, width: int, height: int, view: View, steer: Steer) -> None:
+    """The ship and its target, for the operator. Nothing in it flickers."""
+    device = painter.device()
+    ratio = 1.0 if device is None else device.devicePixelRatioF()
+    if min(width, height) < 1:
+        return
+    painter.save()
+    painter.scale(1 / ratio, 1 / ratio)
+    canvas = _Canvas(painter, round(width * ratio), round(height * ratio))
+    painter.setClipRect(0, 0, canvas.width, canvas.height)
+    canvas.sky()
+    canvas.field(Picture(view, steer))
+    painter.restore()
+
+
+class _Canvas:
+    """Places sprites by angle and distance from the screen's centre."""
+
+    def __init__(self, painter: QPainter, width: int, height: int) -> None:
+        self.painter, self.width, self.height = painter, width, height
+        self.unit_px = min(width, height)
+
+    def sky(self) -> None:
+        self.painter.fillRect(0, 0, self.width, self.height, Qt.GlobalColor.black)
+        for place, colour in sprites.stars(self.width, self.height):
+            self.painter.fillRect(place, colour)
+
+    def field(self, picture: Picture) -> None:
+        view, aimed_at = picture.view, on_target(picture.view)
+        target = sprites.target(self.unit_px, view.target_size_deg, aimed_at)
+        arrived = 1.0 if picture.burst is None else min(1.0, 2 * picture.burst.age)
+        self._place(target, view.target_deg, sprites.TARGET_DISTANCE, arrived)
+        length = hypot(self.width, self.height) / self.unit_px / 2 - NOSE
+        if aimed_at:
+            length = sprites.TARGET_DISTANCE - NOSE
+        beam = sprites.beam(self.unit_px, length, aimed_at)
+        self._place(beam, view.heading_deg, NOSE + length / 2)
+        stamp(self.painter, sprites.hull(self.unit_px), self.width / 2, self.height / 2)
+        for index in range(len(CONTROLS)):
+            self._control(index, picture)
+        if picture.shot is not None:
+            distance = NOSE + picture.shot.flown * (sprites.TARGET_DISTANCE - NOSE)
+            fading = max(0.0, min(1.0, 2 - picture.shot.flown / 2))
+            for behind, radius in ((0.03, 0.005), (0.017, 0.008), (0.0, 0.012)):
+                dot = sprites.dot(self.unit_px, radius, INK)
+                self._place(dot, picture.shot.heading_deg, max(NOSE, distance - behind), fading)
+
+    def burst(self, burst: Burst) -> None:
+        centre = self._point(burst.angle_deg, sprites.TARGET_DISTANCE)
+        spread = 1 - (1 - burst.age) ** 3
+        for index in range(SPARKS):
+            reach, radius = (0.11, 0.007) if index % 2 else (0.07, 0.012)
+            at = centre + sprites.towards(360 * index / SPARKS, reach * spread * self.unit_px)
+            spark = sprites.dot(self.unit_px, radius, sprites.ENGAGED)
+            stamp_turned(self.painter, spark, at.x(), at.y(), 0, 1 - burst.age)
+
+    def score(self, picture: Picture) -> None:
+        inset_px, top_px = 0.12 * self.unit_px, 0.06 * self.unit_px
+        minutes, seconds = divmod(int(picture.view.elapsed_s), 60)
+        self.write(f"{minutes}:{seconds:02}", 0.05, INK, inset_px, top_px)
+        hits = f"{picture.view.hits} / {picture.targets}"
+        self.write(hits, 0.05, INK, self.width - inset_px, top_px)
+        self._pips(picture, self.width - inset_px, 0.107 * self.unit_px, 0.005)
+
+    def result(self, picture: Picture) -> None:
+        x_px, y_px = self.width / 2, self.height / 2
+        minutes, tenths = divmod(round(10 * picture.view.elapsed_s), 600)
+        self.write(tr("Well flown!"), 0.055, FAINT_INK, x_px, y_px - 0.15 * self.unit_px)
+        self.write(f"{minutes}:{tenths / 10:04.1f}", 0.16, INK, x_px, y_px)
+        self._pips(picture, x_px, y_px + 0.14 * self.unit_px, 0.014)
+
+    def write(self, text: str, size: float, colour: str, x_px: float, y_px: float) -> None:
+        image = lettering(text, max(1, int(size * self.unit_px)), colour, self.width, bold=True)
+        stamp(self.painter, image, x_px, y_px)
+
+    def _pips(self, picture: Picture, x_px: float, y_px: float, radius: float) -> None:
+        if picture.targets > MOST_PIPS:
+            return
+        for index in range(picture.targets):
+            hit = index < picture.view.hits
+            pip = sprites.dot(self.unit_px, radius, sprites.ENGAGED if hit else sprites.HULL, hit)
+            along_px = (index - (picture.targets - 1) / 2) * round(3.6 * radius * self.unit_px)
+            stamp(self.painter, pip, x_px + along_px, y_px)
+
+    def _control(self, index: int, picture: Picture) -> None:
+        control, heading_deg = CONTROLS[index], picture.view.heading_deg
+        at = self._point(heading_deg + CONTROL_ANGLES_DEG[control], sprites.HULL_RADIUS)
+        x_px, y_px = round(at.x()), round(at.y())
+        evidence = picture.steer.evidence[index]
+        steps = round(sprites.GAUGE_STEPS * min(1.0, evidence)) if evidence > 0 else 0
+        gauge = sprites.gauge(self.unit_px, steps, picture.steer.control == control)
+        stamp(self.painter, gauge, x_px, y_px)
+        # The seat is black, so a white sprite's opacity is its pixel value.
+        value = pixel_value(STILL_LIGHT if picture.lights is None else picture.lights[index])
+        lamp = sprites.lamp(self.unit_px, triangle=control == "fire")
+        stamp_turned(self.painter, lamp, x_px, y_px, heading_deg, value)
+        if control != "fire":
+            sign = sprites.turn_sign(self.unit_px, clockwise=control == "left")
+            stamp(self.painter, sign, x_px, y_px)
+
+    def _point(self, angle_deg: float, distance: float) -> QPointF:
+        centre = QPointF(self.width / 2, self.height / 2)
+        return centre + sprites.towards(angle_deg, distance * self.unit_px)
+
+    def _place(self, image: QImage, angle_deg: float, distance: float, opacity: float = 1) -> None:
+        at = self._point(angle_deg, distance)
+        stamp_turned(self.painter, image, at.x(), at.y(), angle_deg, opacity)

@@ -1,0 +1,157 @@
+"""The game's parts, each drawn once. Lengths are shares of `unit_px`, the screen's shorter side."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from math import asin, cos, degrees, radians, sin
+from random import Random
+
+from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
+from PyQt6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
+
+from stimuli.display.sprites import blank, drawing_on
+
+HULL_RADIUS = 0.178
+GAUGE_RADIUS = 0.119
+SQUARE_SIDE = 0.152
+TRIANGLE_RADIUS = 0.108
+TARGET_DISTANCE = 0.412
+WIDEST_TARGET_RADIUS = 0.076
+GAUGE_STEPS = 60
+STARS = 70
+
+HULL, TRACK, SIGN = "#5b6f91", "#2b364a", "#2a7fd4"
+EVIDENCE, ENGAGED, TARGET = "#56b4e9", "#5fe0a8", "#f0a93b"
+
+
+def towards(angle_deg: float, distance: float) -> QPointF:
+    """The point at this angle, clockwise from straight up."""
+    return QPointF(distance * sin(radians(angle_deg)), -distance * cos(radians(angle_deg)))
+
+
+def _pen(colour: str, width: float) -> QPen:
+    return QPen(QColor(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap)
+
+
+def _arc(painter: QPainter, radius: float, from_deg: float, span_deg: float) -> None:
+    box = QRectF(-radius, -radius, 2 * radius, 2 * radius)
+    painter.drawArc(box, round(16 * (90 - from_deg)), round(-16 * span_deg))
+
+
+def _canvas(unit_px: int, half_width: float, half_height: float) -> QImage:
+    # The clear border lets a turned sprite blend into its surroundings.
+    return blank(2 * half_width * unit_px + 4, 2 * half_height * unit_px + 4)
+
+
+@contextmanager
+def _centred_on(image: QImage, unit_px: int) -> Iterator[QPainter]:
+    with drawing_on(image) as painter:
+        painter.translate(image.width() / 2, image.height() / 2)
+        painter.scale(unit_px, unit_px)
+        painter.setPen(Qt.PenStyle.NoPen)
+        yield painter
+
+
+@lru_cache(maxsize=4)
+def stars(width: int, height: int) -> tuple[tuple[QRect, QColor], ...]:
+    generator = Random(0)
+    sky = []
+    for _ in range(STARS):
+        side_px = max(1, round(generator.uniform(1, 3) * height / 1080))
+        place = QRect(generator.randrange(width), generator.randrange(height), side_px, side_px)
+        sky.append((place, QColor.fromHsv(220, 50, generator.randint(70, 170))))
+    return tuple(sky)
+
+
+@lru_cache(maxsize=4)
+def hull(unit_px: int) -> QImage:
+    image = _canvas(unit_px, HULL_RADIUS + 0.007, HULL_RADIUS + 0.007)
+    with _centred_on(image, unit_px) as painter:
+        painter.setPen(_pen(HULL, 0.014))
+        painter.setBrush(QColor("#0b111c"))
+        painter.drawEllipse(QPointF(), HULL_RADIUS, HULL_RADIUS)
+    return image
+
+
+@lru_cache(maxsize=4 * (GAUGE_STEPS + 1))
+def gauge(unit_px: int, steps: int, engaged: bool) -> QImage:
+    """A control's black seat, in a ring that fills clockwise. Engaged, it is thicker and green."""
+    image = _canvas(unit_px, GAUGE_RADIUS + 0.008, GAUGE_RADIUS + 0.008)
+    with _centred_on(image, unit_px) as painter:
+        painter.setPen(_pen(ENGAGED if engaged else TRACK, 0.004 if engaged else 0.009))
+        painter.setBrush(Qt.GlobalColor.black)
+        painter.drawEllipse(QPointF(), GAUGE_RADIUS, GAUGE_RADIUS)
+        if steps:
+            painter.setPen(_pen(ENGAGED, 0.015) if engaged else _pen(EVIDENCE, 0.009))
+            _arc(painter, GAUGE_RADIUS, 0, 360 * steps / GAUGE_STEPS)
+    return image
+
+
+@lru_cache(maxsize=8)
+def lamp(unit_px: int, triangle: bool) -> QImage:
+    half = TRIANGLE_RADIUS if triangle else SQUARE_SIDE / 2
+    image = _canvas(unit_px, half, half)
+    with _centred_on(image, unit_px) as painter:
+        painter.setBrush(Qt.GlobalColor.white)
+        if triangle:
+            painter.drawPolygon(QPolygonF([towards(angle, half) for angle in (0, 120, 240)]))
+        else:
+            painter.drawRoundedRect(QRectF(-half, -half, 2 * half, 2 * half), 0.008, 0.008)
+    return image
+
+
+@lru_cache(maxsize=8)
+def turn_sign(unit_px: int, clockwise: bool) -> QImage:
+    """A curled arrow, in a colour that shows on white and on black."""
+    radius = 0.026
+    image = _canvas(unit_px, 0.045, 0.045)
+    with _centred_on(image, unit_px) as painter:
+        painter.scale(1 if clockwise else -1, 1)
+        painter.setBrush(QColor(SIGN))
+        head = (QPointF(0, -radius - 0.016), QPointF(0.022, -radius), QPointF(0, -radius + 0.016))
+        painter.drawPolygon(QPolygonF(head))
+        painter.setPen(_pen(SIGN, 0.009))
+        _arc(painter, radius, 95, 265)
+    return image
+
+
+@lru_cache(maxsize=8)
+def target(unit_px: int, size_deg: float, aimed_at: bool) -> QImage:
+    """A disc as seen straight ahead. One too large for the screen is drawn out along its orbit."""
+    radius = min(WIDEST_TARGET_RADIUS, TARGET_DISTANCE * sin(radians(size_deg / 2)))
+    spare_deg = max(0.2, size_deg / 2 - degrees(asin(radius / TARGET_DISTANCE)))
+    end = towards(spare_deg, TARGET_DISTANCE)
+    image = _canvas(unit_px, end.x() + radius, end.y() + TARGET_DISTANCE + radius)
+    colour = ENGAGED if aimed_at else TARGET
+    shade = QColor(colour).darker(135).name()
+    rings = ((colour, 1.0), (shade, 0.68), (colour, 0.56), ("#ffffff" if aimed_at else shade, 0.2))
+    with _centred_on(image, unit_px) as painter:
+        painter.translate(0, TARGET_DISTANCE)
+        for ink, share in rings:
+            painter.setPen(_pen(ink, 2 * share * radius))
+            _arc(painter, TARGET_DISTANCE, -spare_deg, 2 * spare_deg)
+    return image
+
+
+@lru_cache(maxsize=8)
+def beam(unit_px: int, length: float, aimed_at: bool) -> QImage:
+    """The aiming line: dotted, or solid when a shot would hit."""
+    image = _canvas(unit_px, 0.003, length / 2 + 0.003)
+    pen = _pen(ENGAGED if aimed_at else "#9fb2d1", 0.005)
+    if not aimed_at:
+        pen.setDashPattern([0.1, 3.0])
+    with _centred_on(image, unit_px) as painter:
+        painter.setPen(pen)
+        painter.drawLine(QPointF(0, length / 2), QPointF(0, -length / 2))
+    return image
+
+
+@lru_cache(maxsize=32)
+def dot(unit_px: int, radius: float, colour: str, filled: bool = True) -> QImage:
+    image = _canvas(unit_px, 1.2 * radius, 1.2 * radius)
+    with _centred_on(image, unit_px) as painter:
+        painter.setPen(_pen(colour, 0.25 * radius))
+        if filled:
+            painter.setBrush(QColor(colour))
+        painter.drawEllipse(QPointF(), radius, radius)
+    return image
