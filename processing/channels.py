@@ -7,7 +7,7 @@ import numpy as np
 
 from assets.translations import tr
 from processing.errors import DataError
-from processing.recording import SignalInfo
+from processing.recording import Recording, SignalInfo
 
 FLAT_RATIO = 0.02
 LOUD_RATIO = 8.0
@@ -29,6 +29,20 @@ def channel_rows(wanted: Sequence[str], info: SignalInfo) -> list[int]:
             )
         )
     return [exact.get(name, rows[name.casefold()]) for name in wanted]
+
+
+def shared_channels(recordings: Sequence[Recording]) -> list[str]:
+    present = [{name.casefold() for name in own.info.eeg_channels} for own in recordings]
+    names = [
+        name
+        for name in dict.fromkeys(recordings[0].info.eeg_channels)
+        if all(name.casefold() in own for own in present)
+    ]
+    if not names:
+        raise DataError(
+            tr("The recordings share no EEG channel. Calibrate on recordings made with one cap.")
+        )
+    return names
 
 
 def broken_channels(epochs_uv: np.ndarray) -> dict[int, str]:

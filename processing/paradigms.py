@@ -10,7 +10,7 @@ from processing.errors import DataError
 from processing.model_file import Model
 from processing.recording import Recording
 
-MARKER_KINDS = {"p300": frozenset({"flash", "stimulus"})}
+MARKER_KINDS = {"p300": frozenset({"flash", "stimulus"}), "ssvep": frozenset({"ssvep", "flicker"})}
 """The markers that reveal each paradigm, whose `Paradigm` is `processing.NAME.offline`."""
 
 
@@ -21,6 +21,7 @@ class Options:
     method: str = "default"
     repetitions: int | None = None
     progress: Callable[[float], None] | None = None
+    window_s: float | None = None
 
 
 @dataclass(frozen=True)

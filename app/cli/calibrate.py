@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from app.cli.arguments import add_recordings, read_recordings
+from app.cli.arguments import add_recordings, positive_number, read_recordings
 from app.cli.outcome import Outcome, say
 from assets.translations import tr
 from processing.errors import DataError
@@ -14,7 +14,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", required=True, type=Path, metavar="MODEL", help="the model file to write"
     )
-    parser.add_argument("--method", default="default", metavar="M", help="default or subspace")
+    parser.add_argument(
+        "--method",
+        default="default",
+        metavar="M",
+        help="default; for the speller also subspace; for SSVEP also csp-lda, cca, fbcca or trca",
+    )
+    add_window(parser)
+
+
+def add_window(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--window",
+        type=positive_number,
+        metavar="S",
+        help="SSVEP: the seconds of EEG behind each label (default 1); a model keeps its own",
+    )
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
@@ -25,7 +40,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
     recordings = read_recordings(arguments)
     paradigm = paradigm_of(recordings)
     options = Options(
-        arguments.method, progress=lambda share: say(tr("Calibrating: {share:.0%}", share=share))
+        arguments.method,
+        progress=lambda share: say(tr("Calibrating: {share:.0%}", share=share)),
+        window_s=arguments.window,
     )
     model = paradigm.calibrate(recordings, options)
     save_model(model, arguments.output)

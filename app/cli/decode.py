@@ -2,11 +2,17 @@
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from app.cli.arguments import add_recordings, read_recordings, whole_number
+from app.cli.arguments import add_recordings, positive_number, read_recordings, whole_number
+from app.cli.calibrate import add_window
 from app.cli.outcome import Outcome, say
 from assets.translations import tr
 from processing.errors import DataError
+
+if TYPE_CHECKING:
+    from processing.model_file import Model
+    from processing.recording import Recording
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,18 +24,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="use exactly the first N flashes of each group, instead of stopping when sure",
     )
+    parser.add_argument(
+        "--frequencies",
+        type=_frequencies,
+        metavar="F,F,…",
+        help="SSVEP without a model: the flicker's frequencies in Hz, such as 13,17,21",
+    )
+    add_window(parser)
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from processing.model_file import load_model
     from processing.paradigms import Options, paradigm_named
 
-    if arguments.model is None:
+    if arguments.model is None and not arguments.frequencies:
         raise DataError(
-            tr("Decoding needs a model. Make one with evoke calibrate, and name it with --model.")
+            tr(
+                "Decoding needs a model. Make one with evoke calibrate, and name it with --model. "
+                "For SSVEP, --frequencies will do instead."
+            )
         )
-    model = load_model(arguments.model)
     recordings = read_recordings(arguments)
+    model = chosen_model(arguments, recordings[0])
     options = Options(repetitions=arguments.repetitions)
     findings = paradigm_named(model.paradigm).decode(recordings, model, options)
     warnings = [*model.warnings, *(warning for own in recordings for warning in own.warnings)]
@@ -39,6 +54,34 @@ def run(arguments: argparse.Namespace) -> Outcome:
     return Outcome(
         findings.text, {**findings.data, "paradigm": model.paradigm, "warnings": warnings}
     )
+
+
+def chosen_model(
+    arguments: argparse.Namespace, recording: "Recording", method: str = "default"
+) -> "Model":
+    """The one that `--model` names, or else an uncalibrated one for `--frequencies`."""
+    from processing.model_file import load_model
+
+    if not arguments.model:
+        from processing.ssvep.calibration import uncalibrated_model
+        from processing.ssvep.stored import DEFAULT_WINDOW_S
+
+        window_s = arguments.window or DEFAULT_WINDOW_S
+        return uncalibrated_model(arguments.frequencies, recording.info, window_s, method)
+    if arguments.frequencies:
+        raise DataError(
+            tr("A model has its own frequencies. Give --model or --frequencies, not both.")
+        )
+    model = load_model(arguments.model)
+    if arguments.window and arguments.window != model.settings.get("window_s"):
+        raise DataError(
+            tr("A model keeps its own window. Leave out --window, or calibrate again with it.")
+        )
+    return model
+
+
+def _frequencies(words: str) -> list[float]:
+    return [positive_number(word) for word in words.split(",")]
 
 
 def _repetitions(word: str) -> int:

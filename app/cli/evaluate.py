@@ -17,7 +17,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from processing.model_file import load_model
     from processing.paradigms import Options, paradigm_named, paradigm_of
 
     if arguments.model and arguments.method:
@@ -31,20 +30,24 @@ def run(arguments: argparse.Namespace) -> Outcome:
         for warning in recording.warnings:
             say(warning)
     results = {}
-    if arguments.model:
-        model = load_model(arguments.model)
+    methods = dict.fromkeys(arguments.method or ["default"])
+    cross_validated = not (arguments.model or arguments.frequencies)
+    if not cross_validated:
         options = Options(repetitions=arguments.repetitions)
-        results[model.method] = paradigm_named(model.paradigm).evaluate(recordings, model, options)
+        for method in methods:
+            model = decode.chosen_model(arguments, recordings[0], method)
+            paradigm = paradigm_named(model.paradigm)
+            results[model.method] = paradigm.evaluate(recordings, model, options)
     else:
         paradigm = paradigm_of(recordings)
-        for method in dict.fromkeys(arguments.method or ["default"]):
+        for method in methods:
             say(tr("Cross-validating {method}.", method=method))
-            model = paradigm.calibrate(recordings, Options(method))
+            model = paradigm.calibrate(recordings, Options(method, window_s=arguments.window))
             results[method] = paradigm.describe(model)
     data = {
         **next(iter(results.values())).data,
         "paradigm": model.paradigm,
-        "cross_validated": not arguments.model,
+        "cross_validated": cross_validated,
         "methods": {method: findings.data for method, findings in results.items()},
     }
     return Outcome("\n\n".join(findings.text for findings in results.values()), data)

@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from assets.translations import tr
-from processing.channels import ChannelRepair, broken_channels, channel_rows
+from processing.channels import ChannelRepair, broken_channels, channel_rows, shared_channels
 from processing.errors import DataError
 from processing.metrics import auc, cross_validated_p_value
 from processing.model_file import Model
@@ -36,7 +36,7 @@ def calibrate(
     _require_flashes(recordings)
     rate_hz = recordings[0].info.rate_hz
     epoching = recipe.epoching(rate_hz)
-    names = _shared_channels(recordings)
+    names = shared_channels(recordings)
     trials, epochs_uv = _gather(recordings, names, epoching)
 
     broken = broken_channels(epochs_uv)
@@ -96,20 +96,6 @@ def _require_flashes(recordings: Sequence[Recording]) -> None:
                 "Calibrate on a recording of calibration or copy spelling."
             )
         )
-
-
-def _shared_channels(recordings: Sequence[Recording]) -> list[str]:
-    present = [{name.casefold() for name in own.info.eeg_channels} for own in recordings]
-    names = [
-        name
-        for name in dict.fromkeys(recordings[0].info.eeg_channels)
-        if all(name.casefold() in own for own in present)
-    ]
-    if not names:
-        raise DataError(
-            tr("The recordings share no EEG channel. Calibrate on recordings made with one cap.")
-        )
-    return names
 
 
 def _gather(

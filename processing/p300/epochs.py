@@ -10,12 +10,11 @@ import numpy as np
 from assets.translations import tr
 from processing.errors import DataError
 from processing.filters import CausalFilter, band_pass, notch
+from processing.gaps import longest_step_s, present_samples
 
 FLASH_KINDS = frozenset({"flash", "stimulus"})
 HISTORY_S = 10.0
 """How long after its samples a marker may still arrive."""
-GAP_S = 0.02
-"""A timestamp this much later than expected means lost samples; less is taken for jitter."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ class EpochStream:
         self._binning = epoching.binning(rate_hz)
         self._filter = CausalFilter(epoching.sections(rate_hz))
         self._period_s = 1 / rate_hz
-        self._longest_step_s = self._period_s + max(GAP_S, self._period_s)
+        self._longest_step_s = longest_step_s(rate_hz)
         self._history = math.ceil(HISTORY_S * rate_hz) + len(self._binning)
         self._samples_uv = np.empty((channel_count, 0))
         self._times_s = np.empty(0)
@@ -76,10 +75,7 @@ class EpochStream:
 
     def append(self, samples_uv: np.ndarray, times_s: np.ndarray) -> None:
         """Add (channels, n) samples. Cut what is ready first: old samples may now be dropped."""
-        # An instant missing from every channel is a gap, however the source wrote it.
-        present = np.isfinite(samples_uv).any(axis=0)
-        if not present.all():
-            samples_uv, times_s = samples_uv[:, present], times_s[present]
+        samples_uv, times_s = present_samples(samples_uv, times_s)
         if not times_s.size:
             return
         self._make_room(times_s.size)

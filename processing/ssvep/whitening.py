@@ -1,0 +1,67 @@
+"""Whitens the EEG in space and time against its own recent background."""
+
+import numpy as np
+
+from processing.spatial import inverse_root
+from processing.ssvep.blocks import BLOCK, RATE_HZ, Block, phasors
+
+ORDER = 10
+STRETCH = int(RATE_HZ)
+"""The background is learned anew from every stretch of this many samples."""
+MEMORY = 30
+PRIOR = 8
+"""In stretches: how long the background is remembered, and what calibration's counts for."""
+RIDGE = 1e-4
+LOUD = 4.0
+
+
+class Whitener:
+    """Gives the errors of a vector autoregression, scaled to unit variance in every direction.
+
+    The flicker's own sinusoids are taken out before the background is learned, so a long gaze does
+    not become background. `background` holds the second moments of the lagged channels.
+    """
+
+    def __init__(self, lines_hz: np.ndarray, background: np.ndarray | None = None) -> None:
+        waves = phasors(np.unique(lines_hz), STRETCH).view(float)
+        self._lines = np.linalg.qr(waves)[0]
+        self.background = background
+        self._weight = 0.0 if background is None else PRIOR
+        self._filter = None if background is None else _error_filter(background)
+        self._stretch: list[np.ndarray] = []
+        self._past = np.empty((0, ORDER))
+
+    def __call__(self, block: Block) -> np.ndarray:
+        if block.fresh:
+            self._past, self._stretch = np.zeros((len(block.samples_uv), ORDER)), []
+        joined = np.hstack([self._past, block.samples_uv])
+        self._past = joined[:, -ORDER:]
+        lagged = np.vstack([joined[:, ORDER - lag :][:, :BLOCK] for lag in range(ORDER + 1)])
+        white = np.zeros_like(block.samples_uv) if self._filter is None else self._filter @ lagged
+        self._stretch.append(lagged)
+        if len(self._stretch) * BLOCK == STRETCH:
+            self._learn(np.hstack(self._stretch))
+            self._stretch = []
+        # A loud block is an artefact, and must count for less.
+        return white / max(1.0, np.square(white).mean())
+
+    def _learn(self, lagged: np.ndarray) -> None:
+        lagged = lagged - (lagged @ self._lines) @ self._lines.T
+        moments = lagged @ lagged.T / (STRETCH - self._lines.shape[1])
+        if self.background is None or self._filter is None:
+            self.background = moments
+        elif self._weight >= PRIOR:
+            moments /= max(1.0, np.square(self._filter @ lagged).mean() / LOUD)
+        self._weight = min(self._weight + 1, MEMORY)
+        self.background = self.background + (moments - self.background) / self._weight
+        self._filter = _error_filter(self.background)
+
+
+def _error_filter(background: np.ndarray) -> np.ndarray:
+    """(channels, channels × lags)."""
+    count = len(background) // (ORDER + 1)
+    powers = background.diagonal()
+    moments = background + np.diag(RIDGE * (powers + np.median(powers)) + 1e-18)
+    prediction = np.linalg.solve(moments[count:, count:], moments[count:, :count]).T
+    errors = moments[:count, :count] - prediction @ moments[count:, :count]
+    return inverse_root(errors) @ np.hstack([np.eye(count), -prediction])
