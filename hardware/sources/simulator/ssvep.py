@@ -2,7 +2,7 @@
 
 from bisect import insort
 from dataclasses import dataclass
-from math import isfinite
+from math import isfinite, tau
 
 import numpy as np
 
@@ -23,8 +23,8 @@ class Harmonic:
 
 
 HARMONICS = (
-    Harmonic(1, 1.9, ("Oz",), 0.285),
-    Harmonic(2, 0.52, ("O1", "O2"), 0.25),
+    Harmonic(1, 1.75, ("Oz",), 0.305),
+    Harmonic(2, 0.48, ("O1", "O2"), 0.27),
     Harmonic(3, 0.2, ("POz",), 0.3),
 )
 """Sizes and spreads are fitted to the median subject of Kalunga et al.: see docs/simulator.md."""
@@ -79,15 +79,19 @@ class Ssvep:
             [own.peak_uv * scalp.field(own.around, own.spread) for own in HARMONICS]
         )
         self._orders = np.array([own.order for own in HARMONICS])
-        self._waxing_hz = np.exp(generator.uniform(*np.log(WAXING_HZ), (WAXING_WAVES, 1)))
-        self._waxing_turns = generator.random((WAXING_WAVES, 1))
+        slowest, fastest = np.log(WAXING_HZ)
+        self._waxing_rad_per_s = tau * np.exp(
+            generator.uniform(slowest, fastest, (WAXING_WAVES, 1))
+        )
+        self._waxing_rad = tau * generator.random((WAXING_WAVES, 1))
+        self._waxing_weights = np.full(WAXING_WAVES, WAXING_SPREAD * np.sqrt(2 / WAXING_WAVES))
         self._gaze = Gaze(generator)
         self._first_s: float | None = None
         self._ahead: list[Look | _Screen] = []
         self._last_seen = self._screen = _Screen()
         self._looked_at: str | None = None
         self._changed_s = 0.0
-        self._levels = self._goals = np.zeros((0, 1))
+        self._tune(())
 
     def see(self, marker: Marker) -> None:
         changes: list[Look | _Screen] = [*self._gaze.see(marker)]
@@ -113,9 +117,20 @@ class Ssvep:
             end = int(shown_s.searchsorted(self._ahead[0].time_s)) if self._ahead else shown_s.size
             if self._levels.size:
                 span_s = shown_s[start:end]
-                waves = self._waves(span_s) * self._waxing(span_s - self._first_s)
-                samples_uv[:, start:end] += self._peaks_uv @ waves
+                waves = np.sin(self._rad_per_s * (span_s - self._screen.origin_s))
+                waves *= self._levels_at(span_s) * self._waxing(span_s - self._first_s)
+                samples_uv[:, start:end] += self._fields_uv @ waves.reshape(-1, end - start)
             start = end
+
+    def _tune(self, frequencies_hz: tuple[float, ...]) -> None:
+        """Start from no response. `_fields_uv` is (channels, harmonics × targets)."""
+        flicker_hz = np.array(frequencies_hz)
+        hz = np.outer(self._orders, flicker_hz)
+        # An amplifier's anti-alias filter removes harmonics that its rate cannot carry.
+        sizes = np.sqrt(REFERENCE_HZ / flicker_hz) * (hz < self._nyquist_hz)
+        self._fields_uv = (self._peaks_uv[..., None] * sizes).reshape(len(self._peaks_uv), hz.size)
+        self._rad_per_s = tau * hz[..., None]
+        self._levels = self._goals = np.zeros((flicker_hz.size, 1))
 
     def _take(self, change: Look | _Screen) -> None:
         self._levels, self._changed_s = self._levels_at(np.array([change.time_s])), change.time_s
@@ -123,7 +138,7 @@ class Ssvep:
             self._looked_at = change.at
         else:
             if change.frequencies_hz != self._screen.frequencies_hz:
-                self._levels = np.zeros((len(change.frequencies_hz), 1))
+                self._tune(change.frequencies_hz)
             self._screen = change
         frequencies_hz = self._screen.frequencies_hz
         self._goals = np.full((len(frequencies_hz), 1), UNATTENDED)
@@ -137,16 +152,7 @@ class Ssvep:
         left = np.exp(np.minimum(self._changed_s - shown_s, 0) / SETTLING_S)
         return self._goals + (self._levels - self._goals) * left
 
-    def _waves(self, shown_s: np.ndarray) -> np.ndarray:
-        """(harmonics, n), summed over the targets."""
-        flicker_hz = np.array(self._screen.frequencies_hz)[:, None]
-        hz = self._orders[:, None, None] * flicker_hz
-        # An amplifier's anti-alias filter removes harmonics that its rate cannot carry.
-        sizes = np.sqrt(REFERENCE_HZ / flicker_hz) * (hz < self._nyquist_hz)
-        waves = np.sin(2 * np.pi * hz * (shown_s - self._screen.origin_s))
-        return (sizes * self._levels_at(shown_s) * waves).sum(axis=1)
-
     def _waxing(self, since_s: np.ndarray) -> np.ndarray:
         """(n,), around 1. A function of time, so it does not depend on how samples are read."""
-        waves = np.sin(2 * np.pi * (self._waxing_hz * since_s + self._waxing_turns))
-        return np.exp(WAXING_SPREAD * np.sqrt(2 / WAXING_WAVES) * waves.sum(axis=0))
+        waves = np.sin(self._waxing_rad_per_s * since_s + self._waxing_rad)
+        return np.exp(self._waxing_weights @ waves)
