@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from app.report.head_maps import weights_figure
-from app.report.sections import BLUE, GREY, ORANGE, Picture, Section, new_figure
+from app.report.sections import BLUE, GREY, ORANGE, Picture, Section, model_facts, new_figure
 from app.report.transcript import Transcript
 from assets.translations import tr
 from processing.model_file import Model
@@ -46,6 +46,10 @@ def recording_facts(recording: Recording) -> tuple[tuple[str, str], ...]:
         (tr("Symbols undone"), str(own.undone or "")),
     )
     return tuple((label, value) for label, value in facts if value)
+
+
+def recording_pictures(recording: Recording) -> tuple[Picture, ...]:
+    return ()
 
 
 def sections(model: Model) -> tuple[Section, ...]:
@@ -140,14 +144,7 @@ def _accuracy(model: Model) -> Section:
         )
     else:
         basis = tr("The calibration had no letters, so this is projected from held-out flashes.")
-    facts: tuple[tuple[str, str], ...] = (
-        (tr("Single-flash AUC (0.5 is chance)"), f"{scores['auc']:.2f}"),
-        (tr("Method"), model.method),
-        (tr("Channels used"), ", ".join(model.channels)),
-    )
-    if scores["left_out"]:
-        left_out = (f"{name} ({reason})" for name, reason in scores["left_out"].items())
-        facts += ((tr("Channels left out"), ", ".join(left_out)),)
+    facts = (tr("Single-flash AUC (0.5 is chance)"), f"{scores['auc']:.2f}"), *model_facts(model)
     picture = Picture.of(accuracy_figure(scores["accuracy_by_repetition"]), caption)
     return Section(tr("Accuracy by repetition"), (basis,), facts, (picture,))
 

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
+from assets.translations import tr
+from processing.model_file import Model
+
 INK, GREY, BLUE, ORANGE = "#1f2933", "#6b7683", "#0072b2", "#d55e00"
 FIGURE_WIDTH_IN = 8.0
 
@@ -35,6 +38,16 @@ class Section:
     facts: tuple[tuple[str, str], ...] = ()
     pictures: tuple[Picture, ...] = ()
     warnings: tuple[str, ...] = ()
+
+
+def model_facts(model: Model) -> tuple[tuple[str, str], ...]:
+    left_out = model.scores.get("left_out", {})
+    facts = (
+        (tr("Method"), model.method),
+        (tr("Channels used"), ", ".join(model.channels)),
+        (tr("Channels left out"), ", ".join(f"{name} ({why})" for name, why in left_out.items())),
+    )
+    return tuple((label, value) for label, value in facts if value)
 
 
 def new_figure(height_in: float) -> Figure:

@@ -9,8 +9,8 @@ from typing import Any, Protocol
 from jinja2 import Environment, StrictUndefined
 
 from app.errors import SessionError
-from app.report import p300
-from app.report.sections import Section
+from app.report import p300, ssvep
+from app.report.sections import Picture, Section
 from app.session.home import write_atomically
 from assets.translations import tr
 from processing.markers import FRAME_DROPPED, SIGNAL_GAP
@@ -30,8 +30,11 @@ class ParadigmReport(Protocol):
     def recording_facts(self, recording: Recording) -> tuple[tuple[str, str], ...]:
         """What the subject did in one recording."""
 
+    def recording_pictures(self, recording: Recording) -> tuple[Picture, ...]:
+        """The same, drawn."""
 
-PARADIGMS: Mapping[str, ParadigmReport] = {"p300": p300}
+
+PARADIGMS: Mapping[str, ParadigmReport] = {"p300": p300, "ssvep": ssvep}
 
 
 def write_report(
@@ -69,6 +72,9 @@ def _recording_section(number: int, recording: Recording, paradigm: ParadigmRepo
         "calibration": tr("Recording {number}: calibration", number=number),
         "copy": tr("Recording {number}: copy spelling", number=number),
         "free": tr("Recording {number}: free spelling", number=number),
+        "game": tr("Recording {number}: game", number=number),
+        "practice": tr("Recording {number}: practice", number=number),
+        "keyboard": tr("Recording {number}: keyboard game", number=number),
     }
     minutes, seconds = divmod(round(recording.duration_s), 60)
     signal = tr(
@@ -87,6 +93,7 @@ def _recording_section(number: int, recording: Recording, paradigm: ParadigmRepo
     return Section(
         titles.get(str(recording.about.get("task")), tr("Recording {number}", number=number)),
         facts=tuple(facts),
+        pictures=paradigm.recording_pictures(recording),
         warnings=(*recording.warnings, *display.get("warnings", ())),
     )
 
