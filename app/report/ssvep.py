@@ -19,7 +19,7 @@ from processing.model_file import Model
 from processing.recording import Recording
 from processing.ssvep.advice import USABLE_ACCURACY
 
-GOOD_ACCURACY = 0.8
+GOOD_ACCURACY = 0.75
 
 
 def outcome(model: Model, recordings: Sequence[Recording]) -> tuple[str, ...]:
