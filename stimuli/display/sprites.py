@@ -79,7 +79,7 @@ def stamp_turned(
     """Draw an image centred on a point and turned clockwise, between pixels if need be."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    painter.setOpacity(painter.opacity() * opacity)
+    painter.setOpacity(opacity)
     painter.translate(x_px, y_px)
     painter.rotate(angle_deg)
     painter.drawImage(QPointF(-image.width() / 2, -image.height() / 2), image)

@@ -2,8 +2,8 @@
 
 from math import hypot
 
-from PyQt6.QtCore import QPointF, Qt
-from PyQt6.QtGui import QImage, QPainter
+from PyQt6.QtCore import QPointF, QRect, Qt
+from PyQt6.QtGui import QColor, QImage, QPainter
 
 from assets.translations import tr
 from stimuli.display.sprites import lettering, notice, stamp, stamp_turned
@@ -67,15 +67,9 @@ class _Canvas:
             self.painter.fillRect(place, colour)
 
     def field(self, picture: Picture) -> None:
-        view, aimed_at = picture.view, on_target(picture.view)
-        target = sprites.target(self.unit_px, view.target_size_deg, aimed_at)
-        arrived = 1.0 if picture.burst is None else min(1.0, 2 * picture.burst.age)
-        self._place(target, view.target_deg, sprites.TARGET_DISTANCE, arrived)
-        length = hypot(self.width, self.height) / self.unit_px / 2 - NOSE
-        if aimed_at:
-            length = sprites.TARGET_DISTANCE - NOSE
-        beam = sprites.beam(self.unit_px, length, aimed_at)
-        self._place(beam, view.heading_deg, NOSE + length / 2)
+        view = picture.view
+        self._target(view, 1.0 if picture.burst is None else min(1.0, 2 * picture.burst.age))
+        self._aiming_line(view)
         stamp(self.painter, sprites.hull(self.unit_px), self.width / 2, self.height / 2)
         for index in range(len(CONTROLS)):
             self._control(index, picture)
@@ -93,7 +87,7 @@ class _Canvas:
             reach, radius = (0.11, 0.007) if index % 2 else (0.07, 0.012)
             at = centre + sprites.towards(360 * index / SPARKS, reach * spread * self.unit_px)
             spark = sprites.dot(self.unit_px, radius, sprites.ENGAGED)
-            stamp_turned(self.painter, spark, at.x(), at.y(), 0, 1 - burst.age)
+            self._fade(spark, at, 1 - burst.age)
 
     def score(self, picture: Picture) -> None:
         inset_px, top_px = 0.12 * self.unit_px, 0.06 * self.unit_px
@@ -114,6 +108,26 @@ class _Canvas:
         image = lettering(text, max(1, int(size * self.unit_px)), colour, self.width, bold=True)
         stamp(self.painter, image, x_px, y_px)
 
+    def _target(self, view: View, opacity: float) -> None:
+        radius, aimed_at = sprites.target_radius(view.target_size_deg), on_target(view)
+        if radius == sprites.WIDEST_TARGET_RADIUS:
+            # The disc can grow no more, so beads along its orbit show how far it reaches.
+            bead = sprites.dot(self.unit_px, 0.009, sprites.ENGAGED if aimed_at else sprites.TARGET)
+            for off_deg in range(int(view.target_size_deg / 2) - 1, 13, -4):
+                for angle_deg in (view.target_deg - off_deg, view.target_deg + off_deg):
+                    self._place(bead, angle_deg, sprites.TARGET_DISTANCE, opacity)
+        disc = sprites.target(self.unit_px, radius, aimed_at)
+        self._place(disc, view.target_deg, sprites.TARGET_DISTANCE, opacity)
+
+    def _aiming_line(self, view: View) -> None:
+        """Dotted out to the screen's edge; close-set and white up to a target that it meets."""
+        colour, gap, end = FAINT_INK, 0.022, hypot(self.width, self.height) / self.unit_px / 2
+        if on_target(view):
+            colour, gap, end = "#ffffff", 0.004, sprites.TARGET_DISTANCE
+        dot = sprites.dot(self.unit_px, 0.003, colour)
+        for index in range(int((end - NOSE) / gap)):
+            self._place(dot, view.heading_deg, NOSE + (index + 1) * gap)
+
     def _pips(self, picture: Picture, x_px: float, y_px: float, radius: float) -> None:
         if picture.targets > MOST_PIPS:
             return
@@ -131,18 +145,27 @@ class _Canvas:
         steps = round(sprites.GAUGE_STEPS * min(1.0, evidence)) if evidence > 0 else 0
         gauge = sprites.gauge(self.unit_px, steps, picture.steer.control == control)
         stamp(self.painter, gauge, x_px, y_px)
-        # The seat is black, so a white sprite's opacity is its pixel value.
-        value = pixel_value(STILL_LIGHT if picture.lights is None else picture.lights[index])
-        lamp = sprites.lamp(self.unit_px, triangle=control == "fire")
-        stamp_turned(self.painter, lamp, x_px, y_px, heading_deg, value)
-        if control != "fire":
-            sign = sprites.turn_sign(self.unit_px, clockwise=control == "left")
-            stamp(self.painter, sign, x_px, y_px)
+        light = STILL_LIGHT if picture.lights is None else picture.lights[index]
+        grey = round(255 * pixel_value(light))
+        if control == "fire":
+            # The seat is black, so a white sprite's opacity is its pixel value.
+            triangle = sprites.triangle(self.unit_px)
+            stamp_turned(self.painter, triangle, x_px, y_px, heading_deg, grey / 255)
+            return
+        half_px = round(sprites.SQUARE_SIDE * self.unit_px / 2)
+        square = QRect(x_px - half_px, y_px - half_px, 2 * half_px, 2 * half_px)
+        self.painter.fillRect(square, QColor(grey, grey, grey))
+        sign = sprites.turn_sign(self.unit_px, clockwise=control == "left")
+        stamp(self.painter, sign, x_px, y_px)
 
     def _point(self, angle_deg: float, distance: float) -> QPointF:
         centre = QPointF(self.width / 2, self.height / 2)
         return centre + sprites.towards(angle_deg, distance * self.unit_px)
 
     def _place(self, image: QImage, angle_deg: float, distance: float, opacity: float = 1) -> None:
-        at = self._point(angle_deg, distance)
-        stamp_turned(self.painter, image, at.x(), at.y(), angle_deg, opacity)
+        self._fade(image, self._point(angle_deg, distance), opacity)
+
+    def _fade(self, image: QImage, at: QPointF, opacity: float) -> None:
+        self.painter.setOpacity(opacity)
+        stamp(self.painter, image, at.x(), at.y())
+        self.painter.setOpacity(1.0)

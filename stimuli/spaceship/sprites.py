@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from math import asin, cos, degrees, radians, sin
+from math import cos, radians, sin
 from random import Random
 
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
@@ -15,8 +15,8 @@ HULL_RADIUS = 0.178
 GAUGE_RADIUS = 0.119
 SQUARE_SIDE = 0.152
 TRIANGLE_RADIUS = 0.108
-TARGET_DISTANCE = 0.412
-WIDEST_TARGET_RADIUS = 0.076
+TARGET_DISTANCE = 0.404
+WIDEST_TARGET_RADIUS = 0.085
 GAUGE_STEPS = 60
 STARS = 70
 
@@ -87,16 +87,12 @@ def gauge(unit_px: int, steps: int, engaged: bool) -> QImage:
     return image
 
 
-@lru_cache(maxsize=8)
-def lamp(unit_px: int, triangle: bool) -> QImage:
-    half = TRIANGLE_RADIUS if triangle else SQUARE_SIDE / 2
-    image = _canvas(unit_px, half, half)
+@lru_cache(maxsize=4)
+def triangle(unit_px: int) -> QImage:
+    image = _canvas(unit_px, 0.87 * TRIANGLE_RADIUS, TRIANGLE_RADIUS)
     with _centred_on(image, unit_px) as painter:
         painter.setBrush(Qt.GlobalColor.white)
-        if triangle:
-            painter.drawPolygon(QPolygonF([towards(angle, half) for angle in (0, 120, 240)]))
-        else:
-            painter.drawRoundedRect(QRectF(-half, -half, 2 * half, 2 * half), 0.008, 0.008)
+        painter.drawPolygon(QPolygonF([towards(angle, TRIANGLE_RADIUS) for angle in (0, 120, 240)]))
     return image
 
 
@@ -115,34 +111,21 @@ def turn_sign(unit_px: int, clockwise: bool) -> QImage:
     return image
 
 
-@lru_cache(maxsize=8)
-def target(unit_px: int, size_deg: float, aimed_at: bool) -> QImage:
-    """A disc as seen straight ahead. One too large for the screen is drawn out along its orbit."""
-    radius = min(WIDEST_TARGET_RADIUS, TARGET_DISTANCE * sin(radians(size_deg / 2)))
-    spare_deg = max(0.2, size_deg / 2 - degrees(asin(radius / TARGET_DISTANCE)))
-    end = towards(spare_deg, TARGET_DISTANCE)
-    image = _canvas(unit_px, end.x() + radius, end.y() + TARGET_DISTANCE + radius)
-    colour = ENGAGED if aimed_at else TARGET
-    shade = QColor(colour).darker(135).name()
-    rings = ((colour, 1.0), (shade, 0.68), (colour, 0.56), ("#ffffff" if aimed_at else shade, 0.2))
-    with _centred_on(image, unit_px) as painter:
-        painter.translate(0, TARGET_DISTANCE)
-        for ink, share in rings:
-            painter.setPen(_pen(ink, 2 * share * radius))
-            _arc(painter, TARGET_DISTANCE, -spare_deg, 2 * spare_deg)
-    return image
+def target_radius(size_deg: float) -> float:
+    """That of a disc which fills this angle, or of the largest that fits on the screen."""
+    return min(WIDEST_TARGET_RADIUS, TARGET_DISTANCE * sin(radians(size_deg / 2)))
 
 
 @lru_cache(maxsize=8)
-def beam(unit_px: int, length: float, aimed_at: bool) -> QImage:
-    """The aiming line: dotted, or solid when a shot would hit."""
-    image = _canvas(unit_px, 0.003, length / 2 + 0.003)
-    pen = _pen(ENGAGED if aimed_at else "#9fb2d1", 0.005)
-    if not aimed_at:
-        pen.setDashPattern([0.1, 3.0])
+def target(unit_px: int, radius: float, aimed_at: bool) -> QImage:
+    image = _canvas(unit_px, radius, radius)
+    colour = QColor(ENGAGED if aimed_at else TARGET)
+    shade = colour.darker(135)
+    eye = QColor("white") if aimed_at else shade
     with _centred_on(image, unit_px) as painter:
-        painter.setPen(pen)
-        painter.drawLine(QPointF(0, length / 2), QPointF(0, -length / 2))
+        for ink, share in ((colour, 1.0), (shade, 0.68), (colour, 0.56), (eye, 0.2)):
+            painter.setBrush(ink)
+            painter.drawEllipse(QPointF(), share * radius, share * radius)
     return image
 
 

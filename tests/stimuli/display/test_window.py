@@ -1,13 +1,10 @@
 """The real window, in its own process."""
 
-import multiprocessing
 import os
 import shutil
 import signal
 import subprocess
 import time
-from contextlib import contextmanager
-from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -15,21 +12,19 @@ import pytest
 from processing.markers import CLASSIC_MATRIX
 from stimuli.display.messages import (
     Dismiss,
-    DisplaySettings,
     Escaped,
     Failed,
+    Key,
     Present,
     Ready,
-    Shown,
 )
-from stimuli.display.window import run_window
 from stimuli.errors import DisplayError
 from stimuli.matrix.commands import MatrixLook, Page, Select
 from stimuli.matrix.scene import MatrixScene
+from tests.stimuli.real_window import PATIENCE_S, opened
 
 ROWS = tuple(map(tuple, CLASSIC_MATRIX))
 NAVY, WHITE = (0, 0, 128), (255, 255, 255)
-PATIENCE_S = 60
 
 
 class Fussy(MatrixScene):
@@ -37,47 +32,12 @@ class Fussy(MatrixScene):
         raise DisplayError(f"{refresh_hz:.0f} Hz will not do.")
 
 
-class Window:
-    def __init__(self, connection, pid):
-        self.connection, self.pid, self.markers = connection, pid, []
-
-    def wait_for(self, wanted):
-        """The next answer of this type, or the marker of this text."""
-        while self.connection.poll(PATIENCE_S):
-            answer = self.connection.recv()
-            if type(answer) is wanted:
-                return answer
-            assert isinstance(answer, Shown), answer
-            self.markers += answer.markers
-            for marker in answer.markers:
-                if marker.text == wanted:
-                    return marker
-        pytest.fail(f"no {wanted} came")
-
-    def present(self):
-        self.connection.send(Present(MatrixScene(MatrixLook(background="#000080"))))
-        ready = self.wait_for(Ready)
-        self.connection.send(Page(ROWS, markers=("page/shown",)))
-        self.wait_for("page/shown")
-        return ready
-
-
-@contextmanager
-def opened(environment, **settings):
-    context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe()
-    arguments = (theirs, DisplaySettings(**settings), time.perf_counter)
-    process = context.Process(target=run_window, args=arguments, daemon=True)
-    with patch.dict(os.environ, environment):
-        process.start()
-    theirs.close()
-    try:
-        yield Window(ours, process.pid)
-        ours.close()
-        process.join(PATIENCE_S)
-        assert process.exitcode == 0
-    finally:
-        process.kill()
+def present(window):
+    window.connection.send(Present(MatrixScene(MatrixLook(background="#000080"))))
+    ready = window.wait_for(Ready)
+    window.connection.send(Page(ROWS, markers=("page/shown",)))
+    window.wait_for("page/shown")
+    return ready
 
 
 @pytest.fixture
@@ -103,7 +63,7 @@ def eventually(condition):
 
 def test_a_marked_flash_is_on_the_screen_and_esc_blanks_it(xvfb, x):
     with opened(xvfb) as window:
-        ready = window.present()
+        ready = present(window)
         assert (ready.platform, ready.frame_locked) == ("xcb", False) and ready.warnings
         assert where(x, NAVY).mean() > 0.9 and not where(x, WHITE).any()
         asked_s = time.perf_counter()
@@ -115,13 +75,13 @@ def test_a_marked_flash_is_on_the_screen_and_esc_blanks_it(xvfb, x):
         x("xdotool", "mousemove", "600", "400", "key", "Escape")
         window.wait_for(Escaped)
         eventually(lambda: where(x, (0, 0, 0)).all())
-        window.present()
+        present(window)
         eventually(lambda: where(x, NAVY).mean() > 0.9)
 
 
 def test_a_small_window_goes_away_when_dismissed(xvfb, x):
     with opened(xvfb, full_screen=False) as window:
-        window.present()
+        present(window)
         rows, columns = np.nonzero(where(x, NAVY))
         assert (np.ptp(columns) + 1, np.ptp(rows) + 1) == (640, 560)
         window.connection.send(Dismiss())
@@ -132,14 +92,14 @@ def test_without_opengl_it_says_so_and_still_runs_after_a_scene_has_failed():
     with opened({}) as window:
         window.connection.send(Present(Fussy(MatrixLook())))
         assert window.wait_for(Failed) == Failed("60 Hz will not do.")
-        ready = window.present()
+        ready = present(window)
         assert not ready.frame_locked and "software" in ready.warnings[0]
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="processes cannot be suspended here")
 def test_a_stall_is_logged_and_loses_no_flash():
     with opened({}) as window:
-        window.present()
+        present(window)
         window.connection.send(Select(ROWS, None, 0.1, flash_s=0.1, interval_s=0.2))
         window.wait_for("flash/A B C D E F")
         os.kill(window.pid, signal.SIGSTOP)
@@ -154,7 +114,18 @@ def test_a_stall_is_logged_and_loses_no_flash():
 
 def test_frames_go_on_while_nobody_reads_the_pipe(xvfb, x):
     with opened(xvfb) as window:
-        window.present()
+        present(window)
         window.connection.send(Page(ROWS, markers=("more than a pipe holds" * 200_000,)))
         window.connection.send(Select((ROWS[0],), None, 0.1, flash_s=600, interval_s=600))
         eventually(lambda: where(x, WHITE).any())
+
+
+def test_a_held_key_is_reported_once_down_and_once_up(xvfb, x):
+    with opened(xvfb) as window:
+        present(window)
+        x("xdotool", "mousemove", "600", "400", "keydown", "Left", "sleep", "1", "keyup", "Left")
+        x("xdotool", "key", "a", "Right", "space")
+        keys = [window.wait_for(Key) for _ in range(6)]
+    assert keys == [
+        Key(name, down) for name in ("left", "right", "space") for down in (True, False)
+    ]
