@@ -104,10 +104,11 @@ def uncalibrated_model(
     method: str = "default",
 ) -> Model:
     """A model that knows only the frequencies. It has no scores."""
-    settings, arrays = packed(new_method(method, frequencies_hz, window_s).uncalibrated())
     if not info.eeg_channels:
         raise DataError(tr("No channel carries EEG. Choose the EEG channels, and try again."))
     channels = tuple(rear_channels(info.eeg_channels))
+    blank = new_method(method, frequencies_hz, window_s)
+    settings, arrays = packed(blank.uncalibrated(len(channels)))
     settings["calibrated"] = False
     return Model(PARADIGM, method, channels, info.rate_hz, settings, {}, arrays)
 

@@ -1,4 +1,4 @@
-"""Canonical correlation with sinusoids (Lin et al. 2006), and in a filter bank (Chen et al. 2015)."""
+"""Canonical correlation with sinusoids (Lin et al. 2006), and by sub-band (Chen et al. 2015)."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -26,7 +26,7 @@ class Cca(Method):
         rows = [self._features(self.windows_of(trial, 3 * BLOCK)[0]) for trial in trials]
         return self.knowing(**fit_softmax(np.concatenate(rows), self.labels(trials, rows)))
 
-    def uncalibrated(self) -> Self:
+    def uncalibrated(self, channel_count: int) -> Self:
         return self
 
     def scores(self, prepared: np.ndarray, flicker_s: np.ndarray) -> np.ndarray:

@@ -38,7 +38,7 @@ class Method(ABC):
     def scores(self, prepared: np.ndarray, flicker_s: np.ndarray) -> np.ndarray:
         """(windows, classes) from 0 to 1, for windows that start at these times of the flicker."""
 
-    def uncalibrated(self) -> Self:
+    def uncalibrated(self, channel_count: int) -> Self:
         """A copy that works without trials."""
         raise DataError(
             tr("This method needs a calibration. Without one, use default, cca or fbcca.")

@@ -60,7 +60,7 @@ def trial_accuracies(
 
 
 def p_value(method: Method, trials: Sequence[Trial], scores: Sequence[np.ndarray]) -> float:
-    """Binomial test of the trials whose mean score names their class; windows are not independent."""
+    """Binomial test of the trials whose mean score names their class: windows are dependent."""
     truth = np.array([method.classes.index(trial.name) for trial in trials])
     right = (np.array([own.mean(axis=0).argmax() for own in scores]) == truth).sum()
     return float(stats.binom.sf(right - 1, len(truth), np.bincount(truth).max() / len(truth)))

@@ -5,7 +5,7 @@ import numpy as np
 from processing.spatial import inverse_root
 from processing.ssvep.blocks import BLOCK, RATE_HZ, Block, phasors
 
-ORDER = 10
+ORDER = 8
 STRETCH = int(RATE_HZ)
 """The background is learned anew from every stretch of this many samples."""
 MEMORY = 30
@@ -13,6 +13,7 @@ PRIOR = 8
 """In stretches: how long the background is remembered, and what calibration's counts for."""
 RIDGE = 1e-4
 LOUD = 4.0
+_LAGS = ORDER - np.arange(ORDER + 1)[:, None] + np.arange(BLOCK)
 
 
 class Whitener:
@@ -32,18 +33,26 @@ class Whitener:
         self._past = np.empty((0, ORDER))
 
     def __call__(self, block: Block) -> np.ndarray:
+        errors = self._filter
+        lagged = self.observe(block)
+        if errors is None:
+            return np.zeros_like(block.samples_uv)
+        white = errors @ lagged
+        # A loud block is an artefact, and must count for less.
+        return white / max(1.0, np.square(white).mean())
+
+    def observe(self, block: Block) -> np.ndarray:
+        """Learn from a block, and return it as (lags × channels, BLOCK)."""
         if block.fresh:
             self._past, self._stretch = np.zeros((len(block.samples_uv), ORDER)), []
         joined = np.hstack([self._past, block.samples_uv])
         self._past = joined[:, -ORDER:]
-        lagged = np.vstack([joined[:, ORDER - lag :][:, :BLOCK] for lag in range(ORDER + 1)])
-        white = np.zeros_like(block.samples_uv) if self._filter is None else self._filter @ lagged
+        lagged = joined[:, _LAGS].transpose(1, 0, 2).reshape(-1, BLOCK)
         self._stretch.append(lagged)
         if len(self._stretch) * BLOCK == STRETCH:
             self._learn(np.hstack(self._stretch))
             self._stretch = []
-        # A loud block is an artefact, and must count for less.
-        return white / max(1.0, np.square(white).mean())
+        return lagged
 
     def _learn(self, lagged: np.ndarray) -> None:
         lagged = lagged - (lagged @ self._lines) @ self._lines.T
