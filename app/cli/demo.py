@@ -9,7 +9,7 @@ from assets.translations import tr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", default="speller", choices=["speller"])
+    parser.add_argument("name", nargs="?", default="speller", choices=["speller", "game"])
     parser.add_argument("--headless", action="store_true", help="no windows, and no waiting")
     parser.add_argument("--text", default="HELLO WORLD", help="what the subject writes")
     parser.add_argument("--seed", type=whole_number, default=0)
@@ -39,12 +39,13 @@ def run(arguments: argparse.Namespace) -> Outcome:
         headless = True
     rig = virtual_rig(VirtualClock()) if headless else live_rig()
     visit = Visit(rig, unused_path(home() / "demos", arguments.name), Settings())
-    script = DEMOS[arguments.name](visit, options)
+    paradigm, write_script = DEMOS[arguments.name]
+    script = write_script(visit, options)
     try:
         if not headless:
             from app.console.launch import run_demo
 
-            return _outcome(run_demo(visit, script))
+            return _outcome(run_demo(visit, paradigm, script))
         pilot = Autopilot(visit, script, lambda step: say(_progress(step)))
 
         def ended() -> bool:
@@ -79,11 +80,7 @@ def _outcome(result: dict[str, Any] | None) -> Outcome:
         return Outcome(tr("The demo was closed before its end."), status=1)
     lines = [
         *result["warnings"],
-        tr(
-            "The simulated subject wrote {text} in {seconds:.0f} s: "
-            "{symbols_per_minute:.1f} correct symbols a minute (simulated).",
-            **result,
-        ),
+        result["summary"],
         tr("Recording: {recording}\nModel: {model}\nReport: {report}", **result),
     ]
     return Outcome("\n".join(lines), result)

@@ -31,13 +31,14 @@ def run_console() -> None:
         visit.close()
 
 
-def run_demo(visit: Visit, script: Script) -> dict[str, Any] | None:
+def run_demo(visit: Visit, paradigm: str, script: Script) -> dict[str, Any] | None:
     """Play a script in the console. Gives its result, or None if the window was closed first."""
     application = _application()
     if len(application.screens()) == 1:  # Full screen would hide the console.
         display = replace(visit.settings.display, full_screen=False)
         visit.settings = replace(visit.settings, display=display)
     console = Console(visit)
+    console.choose(paradigm)
     pilot = Autopilot(visit, script, console.go_to)
     failures: list[Exception] = []
 

@@ -29,11 +29,13 @@ class SettingsForm(QWidget):
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
 
-    def number(self, text: str, key: str, unit: str = "", decimals: int = 0) -> None:
+    def number(
+        self, text: str, key: str, unit: str = "", decimals: int = 0, step: float = 1.0
+    ) -> None:
         editor = QDoubleSpinBox()
         editor.setDecimals(decimals)
         editor.setRange(*LIMITS[key])
-        editor.setSingleStep({0: 1, 1: 0.5, 2: 0.05}.get(decimals, 0.005))
+        editor.setSingleStep(step)
         editor.setSuffix(f" {unit}" if unit else "")
         editor.setValue(self._visit.settings.value(key))
         editor.valueChanged.connect(self._setter(key))

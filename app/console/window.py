@@ -7,16 +7,13 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QShortcut
 from PyQt6.QtWidgets import QMessageBox, QProgressBar, QStackedWidget, QWidget
 
+from app.console.activities import Activity, activities
 from app.console.live import LiveFeed
 from app.console.steps.connect import ConnectStep
 from app.console.steps.report import ReportStep
-from app.console.steps.spell import SpellStep
-from app.console.steps.speller_calibrate import SpellerCalibrateStep
 from app.console.steps.step import Step
-from app.console.steps.watch import WatchStep
 from app.console.theme import DARK, LIGHT, apply_theme
-from app.console.widgets import NoticeLabel, button, column, group, label, row
-from app.session import speller
+from app.console.widgets import NoticeLabel, button, choice, column, group, label, row
 from app.session.run import Run
 from app.session.settings import save_settings
 from app.session.visit import Notice, Visit
@@ -39,17 +36,15 @@ class Console(QWidget):
         self.feed = LiveFeed()
         self._settings_path, self._saved = settings_path, visit.settings
         self._run: Run | None = None
-        self.steps: dict[str, Step] = {
-            "connect": ConnectStep(visit, self.feed),
-            "calibrate": SpellerCalibrateStep(visit, self.feed),
-            "use": SpellStep(visit, self.feed),
-            "report": ReportStep(visit, speller.PARADIGM),
-            "watch": WatchStep(visit, self.feed),
-        }
+        self._activities = activities()
+        self.activity = choice(
+            tr("Activity"), [(own.title, key) for key, own in self._activities.items()]
+        )
         self._pages = QStackedWidget()
-        for step in self.steps.values():
-            step.leads_to.connect(self.go_to)
-            self._pages.addWidget(step)
+        self._key = "connect"
+        self.steps: dict[str, Step] = {}
+        self._put("connect", ConnectStep(visit, self.feed))
+        self._put("report", ReportStep(visit, lambda: self._chosen.model(visit)))
         self.tabs = {key: button("", partial(self.go_to, key), "step") for key in _PATH}
         for number, tab in enumerate(self.tabs.values(), 1):
             tab.setCheckable(True)
@@ -63,18 +58,20 @@ class Console(QWidget):
         self._job_progress.setTextVisible(False)
         self.cancel = button(tr("Cancel"), visit.cancel)
         self._job = group(row(self._job_title, self._job_progress, self.cancel))
-        top = row(*self.tabs.values(), None, self._status)
+        top = row(*self.tabs.values(), None, self._status, self.activity)
         layout = column(top, self.notice, self._pages, self._job)
         layout.setContentsMargins(12, 8, 12, 12)
         layout.setStretch(2, 1)
         self.setLayout(layout)
 
-        self.go_to("connect")
+        self._change_activity()
+        self.activity.currentIndexChanged.connect(self._change_activity)
         self._timer = QTimer(self)
         self._timer.timeout.connect(lambda: visit.attempt(self.refresh))
         self._timer.start(_REFRESH_MS)
 
     def go_to(self, key: str) -> None:
+        self._key = key
         self._pages.setCurrentWidget(self.steps[key])
         for name, tab in self.tabs.items():
             tab.setChecked(name == key)
@@ -85,7 +82,7 @@ class Console(QWidget):
         visit.poll()
         if visit.run is not self._run:
             self._run = visit.run
-            if self.feed.signal and visit.run and not visit.run.task.decoder:
+            if self.feed.signal and visit.run and visit.run.task.calibrating:
                 self.feed.signal.restart_averages()
         self.feed.update(visit.acquisition)
         self._show()
@@ -101,12 +98,33 @@ class Console(QWidget):
                 return
         self._timer.stop()
 
+    @property
+    def _chosen(self) -> Activity:
+        return self._activities[self.activity.currentData()]
+
+    def _change_activity(self) -> None:
+        for key, build in self._chosen.steps.items():
+            self._put(key, build(self.visit, self.feed))
+        self.go_to(self._key)
+
+    def _put(self, key: str, step: Step) -> None:
+        if old := self.steps.get(key):
+            self._pages.removeWidget(old)
+            old.deleteLater()
+        self.steps[key] = step
+        step.leads_to.connect(self.go_to)
+        self._pages.addWidget(step)
+
+    def choose(self, paradigm: str) -> None:
+        self.activity.setCurrentIndex(self.activity.findData(paradigm))
+
     def _show(self) -> None:
         visit, current = self.visit, self._pages.currentWidget()
         for number, (key, tab) in enumerate(self.tabs.items(), 1):
             step = self.steps[key]
             tab.setText(f"{'✓' if step.done else number}  {step.title}")
             tab.setEnabled(not visit.running or step is current)
+        self.activity.setEnabled(not visit.busy)
         self.notice.tell(self._urgent() or visit.notice)
         self._status.setText(self._connection())
         self._job.setVisible(visit.job is not None)

@@ -34,5 +34,8 @@ class TaskProtocol:
     def concluded(self, output: object, now_s: float) -> None:
         """The decoder has concluded something."""
 
+    def key(self, name: str, down: bool, now_s: float) -> None:
+        """`left`, `right` or `space` went down or up."""
+
     def order(self, what: str, now_s: float) -> None:
         """The operator asks for something that is particular to this task, such as `undo`."""

@@ -7,19 +7,21 @@ from typing import Any
 import numpy as np
 
 from app.errors import SessionError
-from app.protocols.speller import Spelling
-from app.protocols.writing import symbols_of
-from app.session import speller
+from app.protocols.game import Flight
+from app.protocols.writing import Writing, symbols_of
+from app.session import game, speller
 from app.session.visit import Visit
 from assets.translations import tr
 from hardware.clock import VirtualClock
 from hardware.sources.simulator.source import SimulatedSource
-from hardware.sources.simulator.subject import Subject
+from hardware.sources.simulator.subject import REAR_CHANNELS, Subject
+from stimuli.spaceship.commands import View
 
 Script = Generator[str, None, dict[str, Any]]
 """Starts one step at a time and yields its name; it is resumed when the visit is idle again."""
 
 _STEP_S = 0.05
+_LONGEST_GAME_S = 15 * 60.0
 
 
 @dataclass(frozen=True)
@@ -41,26 +43,58 @@ def speller_demo(visit: Visit, options: DemoOptions) -> Script:
     yield "calibrate"
     speller.spell(visit, options.text, rng)
     yield "use"
-    assert visit.run and isinstance(visit.run.task.protocol, Spelling)
-    writing, recording = visit.run.task.protocol.state, visit.run.path
-    visit.write_report(speller.PARADIGM)
+    writing = visit.state(Writing) or Writing()
+    text, seconds, rate = "".join(writing.symbols), writing.elapsed_s, writing.correct_per_minute
+    summary = tr(
+        "The simulated subject wrote {text} in {seconds:.0f} s: "
+        "{rate:.1f} correct symbols a minute (simulated).",
+        text=text,
+        seconds=seconds,
+        rate=rate,
+    )
+    figures = {"text": text, "seconds": seconds, "symbols_per_minute": rate, "summary": summary}
+    return (yield from _report(visit, speller.PARADIGM)) | figures
+
+
+def game_demo(visit: Visit, options: DemoOptions) -> Script:
+    rng = np.random.default_rng(options.seed)
+    subject = Subject(strength=options.strength, seed=options.seed, channels=REAR_CHANNELS)
+    visit.connect(lambda: SimulatedSource(subject, visit.rig.clock))
+    yield "connect"
+    game.calibrate(visit, rng)
+    yield "calibrate"
+    game.play(visit, rng, limit_s=_LONGEST_GAME_S)
+    yield "use"
+    view = (visit.state(Flight) or Flight()).view or View()
+    summary = tr(
+        "The simulated subject hit {hits} targets in {seconds:.0f} s (simulated).",
+        hits=view.hits,
+        seconds=view.elapsed_s,
+    )
+    figures = {"hits": view.hits, "seconds": view.elapsed_s, "summary": summary}
+    return (yield from _report(visit, game.PARADIGM)) | figures
+
+
+def _report(visit: Visit, paradigm: str) -> Script:
+    visit.write_report(visit.model(paradigm))
     yield "report"
-    stored = visit.models[speller.PARADIGM]
+    stored = visit.models[paradigm]
     return {
         "simulated": True,
-        "text": "".join(writing.symbols),
-        "seconds": writing.elapsed_s,
-        "symbols_per_minute": writing.correct_per_minute,
         "auc": stored.model.scores["auc"],
         "warnings": list(stored.model.warnings),
         "calibration": str(visit.recordings[0]),
-        "recording": str(recording),
+        "recording": str(visit.recordings[-1]),
         "model": str(stored.path),
         "report": str(visit.report),
     }
 
 
-DEMOS: dict[str, Callable[[Visit, DemoOptions], Script]] = {"speller": speller_demo}
+DEMOS: dict[str, tuple[str, Callable[[Visit, DemoOptions], Script]]] = {
+    "speller": (speller.PARADIGM, speller_demo),
+    "game": (game.PARADIGM, game_demo),
+}
+"""Each demo's paradigm and script."""
 
 
 class Autopilot:

@@ -31,6 +31,7 @@ def report_files(
     from app.report.session import write_report
 
     recordings = [read_recording(path) for path in paths]
+    recordings = [own for own in recordings if own.about.get("paradigm") == model.paradigm]
     progress(0.3)
     simulated = any(recording.about.get("simulated") for recording in recordings)
     write_report(report_path, model, recordings, simulated)

@@ -16,7 +16,7 @@ from hardware.acquisition import Acquisition
 from processing.decoding import Decoder
 from processing.markers import FRAME_DROPPED, Marker
 from processing.recording import Chunk, SignalInfo
-from stimuli.display.messages import Dismiss, Present, Ready, Shown
+from stimuli.display.messages import Dismiss, Key, Present, Ready, Shown
 from stimuli.scene import Scene
 
 Send = Callable[[object], None]
@@ -26,7 +26,8 @@ Send = Callable[[object], None]
 class Task:
     """Without a `scene`, the stimuli's markers come with the signal.
 
-    `since_s` starts the task at a moment of the signal that has already passed.
+    `since_s` starts the task at a moment of the signal that has already passed. While
+    `calibrating`, the decoder sees the cues. A scene that is not `for_subject` gets a small window.
     """
 
     name: str
@@ -35,6 +36,8 @@ class Task:
     decoder: Callable[[SignalInfo], Decoder] | None = None
     about: Mapping[str, Any] = field(default_factory=dict)
     since_s: float | None = None
+    calibrating: bool = False
+    for_subject: bool = True
 
 
 class Phase(Enum):
@@ -114,6 +117,8 @@ class Run:
             self.dropped_frames += sum(marker.text == FRAME_DROPPED for marker in event.markers)
             # The one place where the time from swap to light is added.
             self._acquisition.mark([marker.shifted(self._latency_s) for marker in event.markers])
+        elif isinstance(event, Key):
+            self.task.protocol.key(event.name, event.down, now_s)
         elif isinstance(event, Ready) and self.phase is Phase.STARTING:
             self.display, self._scene_up = event, True
             self.resume(now_s)
@@ -122,11 +127,15 @@ class Run:
         """Esc: take the stimuli off the screen at once, and keep the task's place."""
         if self.task.scene and self.phase not in (Phase.ENDING, Phase.ENDED):
             self._to_display(Dismiss())
-            self.lose_scene(now_s, tr("Esc blanked the screen. Press Resume to go on."))
+            self._scene_up = False
+            self.pause(now_s, tr("Esc blanked the screen. Press Resume to go on."))
 
     def lose_scene(self, now_s: float, problem: str) -> None:
         self._scene_up = False
-        self.pause(now_s, problem)
+        if self.recorded:
+            self.pause(now_s, problem)
+        else:
+            self.stop(now_s, problem)
 
     def lose_worker(self, now_s: float) -> None:
         """A new worker has replaced one that died."""
@@ -181,7 +190,8 @@ class Run:
 
     def _start_decoder(self) -> None:
         if self.task.decoder:
-            self._to_worker(Decode(partial(self.task.decoder, self._acquisition.info)))
+            build = partial(self.task.decoder, self._acquisition.info)
+            self._to_worker(Decode(build, self.task.calibrating))
 
     def _hear(self, chunk: Chunk) -> None:
         """Called on the acquisition thread, with exactly what the recording gets."""

@@ -9,6 +9,7 @@ from typing import Any
 import tomli_w
 
 from app.errors import SessionError
+from app.protocols.game import GameSettings
 from app.protocols.speller import SpellerSettings
 from app.session.home import write_atomically
 from assets.translations import tr
@@ -26,6 +27,11 @@ LIMITS: dict[str, tuple[float, float]] = {
     "speller.threshold": (0.5, 0.999),
     "speller.repetitions": (1, 30),
     "matrix.size": (0.2, 1),
+    "game.left_hz": (3, 70),
+    "game.right_hz": (3, 70),
+    "game.fire_hz": (3, 70),
+    "game.turn_deg_per_s": (5, 120),
+    "game.target_size_deg": (8, 40),
     "timing.latency_ms": (0, 500),
 }
 
@@ -44,6 +50,7 @@ class Settings:
 
     speller: SpellerSettings = field(default_factory=SpellerSettings)
     matrix: MatrixLook = field(default_factory=MatrixLook)
+    game: GameSettings = field(default_factory=GameSettings)
     display: DisplaySettings = field(default_factory=DisplaySettings)
     timing: TimingSettings = field(default_factory=TimingSettings)
 

@@ -36,7 +36,9 @@ def calibrate(visit: Visit, rng: np.random.Generator) -> None:
         else:
             visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
 
-    visit.start(Task("calibration", protocol, _scene(visit), about=_about(visit)), train)
+    visit.start(
+        Task("calibration", protocol, _scene(visit), about=_about(visit), calibrating=True), train
+    )
 
 
 def calibrate_from(visit: Visit, paths: Sequence[Path]) -> None:
@@ -79,7 +81,9 @@ def follow(visit: Visit, calibration_letters: int = 0) -> None:
                 tr("The signal brought no cues to calibrate on. Open a model instead.")
             )
 
-    visit.start(Task("calibration", protocol, since_s=-np.inf), train)
+    visit.start(
+        Task("calibration", protocol, about=_about(visit), since_s=-np.inf, calibrating=True), train
+    )
 
 
 def _scene(visit: Visit) -> Callable[[], MatrixScene]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from app.errors import SessionError, explain
 from app.session.home import unused_path
@@ -21,7 +21,9 @@ from hardware.sources.lsl import LslSource
 from hardware.sources.simulator.source import SimulatedSource
 from hardware.sources.source import Source
 from processing.model_file import Model, load_model
+from processing.recording import SignalInfo
 
+State = TypeVar("State")
 Level = Literal["info", "good", "warning", "problem"]
 
 
@@ -58,6 +60,7 @@ class Visit:
         self.acquisition: Acquisition | None = None
         self.models: dict[str, StoredModel] = {}
         self.recordings: list[Path] = []
+        self.cleared_for_flicker = False
         self.report: Path | None = None
         self.run: Run | None = None
         self.notice: Notice | None = None
@@ -114,18 +117,28 @@ class Visit:
             self.acquisition.close()
             self.acquisition = None
 
-    def start(self, task: Task, then: Callable[[Run], None] = lambda run: None) -> None:
-        self._require_idle()
+    def signal_info(self) -> SignalInfo:
         if not self.acquisition:
             raise SessionError(tr("There is no signal yet. Connect first."))
-        if task.decoder:
-            task.decoder(self.acquisition.info)  # Refuses a model for other channels, here and now.
-        simulated = "simulat" in self.acquisition.info.name.lower()
+        return self.acquisition.info
+
+    def state(self, kind: type[State]) -> State | None:
+        """The last task's state, if it is of this kind."""
+        state = getattr(self.run.task.protocol, "state", None) if self.run else None
+        return state if isinstance(state, kind) else None
+
+    def start(self, task: Task, then: Callable[[Run], None] = lambda run: None) -> None:
+        self._require_idle()
+        info, display = self.signal_info(), self.settings.display
+        assert self.acquisition
+        if task.decoder and not task.calibrating:
+            task.decoder(info)  # Refuses a model for other channels, here and now.
+        simulated = self.simulator is not None or "simulat" in info.name.lower()
         self.run = self.session.start(
             replace(task, about={**task.about, "simulated": simulated}),
             unused_path(self.folder, task.name, ".xdf"),
             self.acquisition,
-            self.settings.display,
+            display if task.for_subject else replace(display, full_screen=False),
             self.settings.timing.latency_ms / 1000,
         )
         self._after_run = then
@@ -145,6 +158,10 @@ class Visit:
     def blank(self) -> None:
         if self.run:
             self.session.request(self.run.blank)
+
+    def key(self, name: str, down: bool) -> None:
+        if self.run and self.running:
+            self.session.request(partial(self.run.task.protocol.key, name, down))
 
     def order(self, what: str) -> None:
         if self.run and self.running:
@@ -175,8 +192,7 @@ class Visit:
             raise SessionError(tr("There is no model yet. Calibrate first, or open a model."))
         return self.models[paradigm].model
 
-    def write_report(self, paradigm: str) -> None:
-        model = self.model(paradigm)
+    def write_report(self, model: Model) -> None:
         path = unused_path(self.folder, "report", ".html")
 
         def written(report: Path) -> None:

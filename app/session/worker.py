@@ -16,9 +16,13 @@ Work = Callable[[Progress], object]
 
 @dataclass(frozen=True)
 class Decode:
-    """Build this decoder, and feed it every `Chunk` that follows."""
+    """Build this decoder, and feed it every `Chunk` that follows.
+
+    Only one that judges a calibration, and selects nothing, may see the cues.
+    """
 
     build: Callable[[], Decoder]
+    sees_cues: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,7 @@ class _Worker:
     def __init__(self, reply: Callable[[object], None]) -> None:
         self._reply = reply
         self._decoder: Decoder | None = None
+        self._sees_cues = False
 
     def handle(self, message: object) -> None:
         if isinstance(message, Do):
@@ -73,10 +78,10 @@ class _Worker:
 
     def _decode(self, message: object) -> list[object]:
         match message:
-            case Decode(build):
-                self._decoder = build()
+            case Decode(build, sees_cues):
+                self._decoder, self._sees_cues = build(), sees_cues
             case Chunk() if self._decoder:
-                return self._decoder.feed(without_answers(message))
+                return self._decoder.feed(message if self._sees_cues else without_answers(message))
             case Finish() if self._decoder:
                 return self._decoder.finish()
         return []

@@ -1,7 +1,10 @@
 """The live spectrum."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 import pyqtgraph as pg
+from PyQt6.QtCore import Qt
 from scipy.signal import welch
 
 from app.console.live import LiveFeed
@@ -24,8 +27,10 @@ def spectrum_db(samples_uv: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.
 class SpectrumPanel(Panel):
     period_s = 0.25
 
-    def __init__(self, feed: LiveFeed) -> None:
+    def __init__(self, feed: LiveFeed, marks_hz: Callable[[], Sequence[float]] = tuple) -> None:
         self._feed = feed
+        self._marks_hz = marks_hz
+        self._marks: dict[float, pg.InfiniteLine] = {}
         self._plot = plot(tr("Frequency (Hz)"), tr("Power (dB)"))
         super().__init__(tr("Spectrum"), self._plot)
         self._plot.setRange(xRange=(0, _HIGHEST_HZ), yRange=(-20, 25), padding=0)
@@ -33,6 +38,8 @@ class SpectrumPanel(Panel):
 
     def refresh(self) -> None:
         signal = self._feed.signal
+        if set(self._marks_hz()) != set(self._marks):
+            self._mark()
         if not signal or signal.raw.times_s.size < signal.info.rate_hz:
             self.curve.clear()
             return
@@ -43,3 +50,13 @@ class SpectrumPanel(Panel):
         if power_db.size:  # In steps of 10 dB, so that the axis stays still.
             low, high = min(power_db.min(), -20), max(power_db.max(), 20)
             self._plot.setYRange(10 * np.floor(low / 10), 10 * np.ceil(high / 10), padding=0.02)
+
+    def _mark(self) -> None:
+        for line in self._marks.values():
+            self._plot.removeItem(line)
+        pen = pg.mkPen(theme().target, style=Qt.PenStyle.DashLine)
+        text = {"position": 0.95, "color": theme().text}
+        self._marks = {
+            hz: self._plot.addLine(x=hz, pen=pen, label=f"{hz:g}", labelOpts=text)
+            for hz in self._marks_hz()
+        }

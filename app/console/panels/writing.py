@@ -15,9 +15,8 @@ _SHOWN_CHARACTERS = 90
 
 def writing_of(visit: Visit) -> Writing:
     """What the last spelling task wrote."""
-    task = visit.run.task if visit.run else None
-    state = getattr(task.protocol, "state", None) if task and task.decoder else None
-    return state if isinstance(state, Writing) else Writing()
+    state = visit.state(Writing)
+    return state if state and visit.run and not visit.run.task.calibrating else Writing()
 
 
 class TextPanel(Panel):

@@ -1,5 +1,6 @@
 """What the visit has stored, and its report."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PyQt6.QtCore import QUrl
@@ -11,6 +12,7 @@ from app.console.widgets import NoticeLabel, Panel, column, label
 from app.session.home import private_folder
 from app.session.visit import Notice, Visit
 from assets.translations import tr
+from processing.model_file import Model
 
 
 def open_on_desktop(path: Path) -> None:
@@ -38,10 +40,10 @@ class FilesPanel(Panel):
 
 
 class ReportStep(Step):
-    def __init__(self, visit: Visit, paradigm: str) -> None:
+    def __init__(self, visit: Visit, model: Callable[[], Model]) -> None:
         super().__init__(visit, tr("Report"))
         self.write = self.action(
-            tr("Write the report"), lambda: visit.write_report(paradigm), "primary"
+            tr("Write the report"), lambda: visit.write_report(model()), "primary"
         )
         self.outcome = NoticeLabel()
         self.open = self.action(

@@ -31,7 +31,7 @@ class SpellStep(Step):
         self._clipboard = self.action(tr("Copy the text to the clipboard"), self._to_clipboard)
         form = SettingsForm(visit)
         form.switch(tr("Stop flashing as soon as sure"), "speller.dynamic_stopping")
-        form.number(tr("Sure means"), "speller.threshold", decimals=3)
+        form.number(tr("Sure means"), "speller.threshold", decimals=3, step=0.005)
         form.number(tr("Repetitions, at most"), "speller.repetitions")
         self._idle = group(
             column(

@@ -17,3 +17,11 @@ def test_a_text_that_the_matrix_cannot_write_is_refused(evoke):
     ran = evoke("demo", "--headless", "--text", "100%")
     assert ran.status == 2
     assert "no key for % 0" in ran.err
+
+
+def test_the_game_demo_hits_eight_targets_and_its_recording_decodes(evoke):
+    result = evoke("demo", "game", "--seed", 1, "--json").json
+    assert result["hits"] == 8
+    windows = evoke("decode", result["recording"], "--model", result["model"], "--json").json
+    assert {window["command"] for window in windows["windows"]} == {None, "6", "10", "15"}
+    assert Path(result["report"]).stat().st_size > 10_000

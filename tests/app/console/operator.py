@@ -33,7 +33,7 @@ class Operator:
             buttons = self.console.findChildren(QAbstractButton)
             return [b for b in buttons if words in b.text() and b.isVisible() and b.isEnabled()]
 
-        button = self.wait_until(usable)[-1]
+        button = min(self.wait_until(usable), key=lambda own: own.property("role") == "step")
         QTest.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(8, button.height() // 2))
         QTest.qWait(80)
 

@@ -37,7 +37,7 @@ def test_real_eeg_replayed_over_lsl_is_calibrated_on_and_spelled(operator, data,
             operator.wait_for("64 EEG channels at 240 Hz")
             operator.click("Watch a recording")
             watch.letters.setValue(12)
-            operator.click("Play")
+            operator.click("Start playback")
             operator.wait_for("of 6 right", 90)
             operator.click("Stop")
             operator.wait_until(lambda: not visit.busy)
@@ -59,7 +59,7 @@ def test_a_recording_opened_in_the_console_is_spelled(operator, data, monkeypatc
     operator.click("Open recordings")
     operator.wait_for("9 cued letters")
     operator.console.steps["watch"].speed.setCurrentText("20×")
-    operator.click("Play")
+    operator.click("Start playback")
     operator.wait_for("of 3 right")
     assert operator.console.steps["watch"].text.text.text() == "HAM"
 

@@ -1,7 +1,6 @@
 """Whole speller sessions without windows, faster than real time."""
 
 import numpy as np
-import pytest
 
 from app.protocols.writing import UNDO
 from app.session import speller
@@ -12,23 +11,7 @@ from app.session.settings import Settings
 from app.session.visit import Visit
 from hardware.clock import VirtualClock
 from hardware.formats.reading import read_recording
-from hardware.sources.simulator.source import SimulatedSource
-from hardware.sources.simulator.subject import Subject
-
-
-def settle(visit):
-    run_until(visit, lambda: not visit.busy, 3600)
-    assert visit.notice is None
-
-
-def wait(visit, seconds):
-    end_s = visit.rig.clock() + seconds
-    run_until(visit, lambda: visit.rig.clock() >= end_s)
-
-
-def connect(visit, **subject):
-    visit.connect(lambda: SimulatedSource(Subject(**subject), visit.rig.clock))
-    settle(visit)
+from tests.app.session.virtual import connect, settle, wait
 
 
 def calibrate(visit, **subject):
@@ -40,14 +23,6 @@ def calibrate(visit, **subject):
 def spell(visit, goal):
     speller.spell(visit, goal, np.random.default_rng(2))
     return visit.run.task.protocol
-
-
-@pytest.fixture
-def visit(tmp_path):
-    settings = Settings().changed("speller.calibration_letters", 5)
-    made = Visit(virtual_rig(VirtualClock()), tmp_path, settings)
-    yield made
-    made.close()
 
 
 def test_free_spelling_writes_what_the_subject_means_without_any_cue(visit):

@@ -1,0 +1,108 @@
+"""Calibrate on the flickering targets, and say how well it went."""
+
+import numpy as np
+from PyQt6.QtGui import QGuiApplication
+
+from app.console.live import LiveFeed
+from app.console.panels.flight import class_name
+from app.console.panels.responses import ResponsesPanel
+from app.console.panels.spectrum import SpectrumPanel
+from app.console.panels.traces import TracesPanel
+from app.console.screening import cleared_for_flicker
+from app.console.settings_form import SettingsForm
+from app.console.steps.calibrate import CalibrateStep, screen_form
+from app.console.widgets import Fold, column, group, label, row
+from app.protocols.flicker import TrialCount
+from app.session import game
+from app.session.visit import Notice, Visit
+from assets.translations import tr
+from processing.model_file import Model
+from stimuli.display.screens import choose_screen, nominal_rate_hz
+from stimuli.errors import DisplayError
+from stimuli.flicker.wave import check_flicker
+
+_GOOD_ACCURACY = 0.75
+
+
+class GameCalibrateStep(CalibrateStep):
+    def __init__(self, visit: Visit, feed: LiveFeed) -> None:
+        super().__init__(visit, game.PARADIGM, game.calibrate_from, tr("Play"))
+        form = SettingsForm(visit)
+        form.switch(tr("End as soon as it is good enough"), "game.short_calibration")
+        form.number(tr("Left square"), "game.left_hz", "Hz", 2, step=0.5)
+        form.number(tr("Right square"), "game.right_hz", "Hz", 2, step=0.5)
+        form.number(tr("Triangle"), "game.fire_hz", "Hz", 2, step=0.5)
+        form.switch(tr("Square wave"), "game.square_wave")
+        others = [(name, name) for name in ("csp-lda", "cca", "fbcca", "trca")]
+        form.choice(tr("Decoder"), "game.method", [(tr("Default"), "default"), *others])
+        self._remarks = label(role="quiet")
+        self._skip = self.action(tr("Play without calibration"), self._skip_calibration)
+        spectrum = SpectrumPanel(feed, lambda: visit.settings.game.flicker.frequencies_hz)
+        live = row(TracesPanel(feed), spectrum)
+        live.setStretch(0, 3)
+        live.setStretch(1, 2)
+        panels = column(live, ResponsesPanel(visit))
+        panels.setStretch(0, 1)
+        panels.setStretch(1, 1)
+        self.assemble(
+            tr("Dim the room. Ask the subject to look at the target that the arrow points to."),
+            [
+                self._skip,
+                Fold(tr("Flicker and decoder"), group(column(form, self._remarks))),
+                Fold(tr("The subject's screen"), screen_form(visit)),
+            ],
+            panels,
+        )
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self._remarks.isVisible():
+            self._remarks.setText(self._check_frequencies())
+
+    def start(self) -> None:
+        self.visit.signal_info()
+        if cleared_for_flicker(self.visit, self):
+            game.calibrate(self.visit, np.random.default_rng())
+
+    def progress(self) -> tuple[str, int, int]:
+        count = self.visit.state(TrialCount) or TrialCount(0, 0)
+        number = min(count.done + 1, count.total)
+        words = tr("Trial {number} of {total} at most", number=number, total=count.total)
+        if count.accuracy is not None:
+            words += "\n" + tr("So far {accuracy:.0%} right", accuracy=count.accuracy)
+        return words, count.done, count.total
+
+    def length(self) -> str:
+        if self.visit.settings.game.short_calibration:
+            return tr("Calibration takes 1 to 4 min.")
+        return tr("Calibration takes about {minutes} min.", minutes=6)
+
+    def verdict(self, model: Model) -> tuple[Notice, str]:
+        scores = model.scores
+        advice = list(dict.fromkeys([*model.warnings, *scores.get("advice", ())]))
+        if not scores.get("better_than_chance"):
+            return Notice("problem", " ".join(advice)), ""
+        if scores["accuracy"] >= _GOOD_ACCURACY:
+            words = [tr("Good: the ship should follow the subject's gaze."), *advice]
+            outcome = Notice("warning" if model.warnings else "good", " ".join(words))
+        else:
+            outcome = Notice("warning", " ".join([tr("Weak: steering will be hard."), *advice]))
+        aucs = [f"{class_name(name)} {auc:.2f}" for name, auc in scores["auc_by_class"].items()]
+        return outcome, tr(
+            "Held-out windows right: {accuracy:.0%}\nAUC: {aucs}",
+            accuracy=scores["accuracy"],
+            aucs=", ".join(auc.replace(" ", "\u00a0") for auc in aucs),
+        )
+
+    def _skip_calibration(self) -> None:
+        self.visit.models.pop(game.PARADIGM, None)
+        self.leads_to.emit("use")
+
+    def _check_frequencies(self) -> str:
+        screen, _ = choose_screen(QGuiApplication.screens(), self.visit.settings.display.screen)
+        try:
+            return "\n".join(
+                check_flicker(self.visit.settings.game.flicker, nominal_rate_hz(screen))
+            )
+        except DisplayError as error:
+            return f"✕  {error}"

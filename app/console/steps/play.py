@@ -1,0 +1,132 @@
+"""Fly the spaceship, by gaze or by keyboard."""
+
+from functools import partial
+
+import numpy as np
+from PyQt6.QtCore import QEvent, QObject, Qt
+from PyQt6.QtGui import QKeyEvent
+from PyQt6.QtWidgets import QLineEdit
+
+from app.console.live import LiveFeed
+from app.console.panels.flight import ScoresPanel, ShipPanel, flight_of
+from app.console.panels.spectrum import SpectrumPanel
+from app.console.run_controls import RunControls
+from app.console.screening import cleared_for_flicker
+from app.console.settings_form import SettingsForm
+from app.console.steps.step import Step
+from app.console.widgets import Fold, NoticeLabel, column, group, label, row
+from app.session import game
+from app.session.best_times import GameTime, add_time, load_times
+from app.session.home import home
+from app.session.run import Run
+from app.session.visit import Notice, Visit
+from assets.translations import tr
+
+_KEYS = {Qt.Key.Key_Left: "left", Qt.Key.Key_Right: "right", Qt.Key.Key_Space: "space"}
+_BEST_SHOWN = 3
+
+
+class PlayStep(Step):
+    def __init__(self, visit: Visit, feed: LiveFeed) -> None:
+        super().__init__(visit, tr("Play"))
+        self._player = QLineEdit()
+        self._player.setPlaceholderText(tr("Player"))
+        self._player.textChanged.connect(self._list_best_times)
+        self._outcome = NoticeLabel()
+        self._basis = label(role="quiet")
+        self._best = label()
+        self._controls = RunControls(visit)
+        for control in (self._controls.pause, self._controls.stop):
+            control.installEventFilter(self)
+        form = SettingsForm(visit)
+        form.number(tr("Turning speed"), "game.turn_deg_per_s", "°/s")
+        form.number(tr("Target size"), "game.target_size_deg", "°")
+        form.switch(tr("Sound"), "game.sound")
+        self._idle = group(
+            column(
+                self._outcome,
+                self._player,
+                self.action(tr("Start the game"), partial(self._play, False), "primary"),
+                self.action(tr("Practice round"), partial(self._play, True)),
+                self.action(tr("Learn the rules by keyboard"), self._play_by_keyboard),
+                self._basis,
+                self._best,
+                Fold(tr("Difficulty and sound"), form),
+            )
+        )
+        panels = column(
+            row(ShipPanel(visit), SpectrumPanel(feed, self._marks_hz)), ScoresPanel(visit)
+        )
+        panels.setStretch(0, 3)
+        panels.setStretch(1, 2)
+        self.lay_out(
+            tr(
+                "Looking at the left square turns the ship clockwise, and the right one "
+                "anticlockwise. The triangle fires. On the keyboard: ←, → and space."
+            ),
+            [self._controls, self._idle],
+            panels,
+        )
+        self._list_best_times()
+
+    @property
+    def done(self) -> bool:
+        return flight_of(self.visit).won
+
+    def refresh(self) -> None:
+        super().refresh()
+        visit, flight = self.visit, flight_of(self.visit)
+        status = tr("Keyboard game") if self._by_keyboard else tr("Flying")
+        self._controls.refresh(status, flight.view.hits if flight.view else 0, flight.targets)
+        self._idle.setVisible(not visit.running)
+        self._idle.setEnabled(not visit.busy)
+        self._basis.setVisible(game.PARADIGM not in visit.models)
+        self._basis.setText(tr("There is no model, so the game plays without calibration."))
+
+    def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        """In a keyboard game the keys also work from the console."""
+        strokes = (QEvent.Type.KeyPress, QEvent.Type.KeyRelease)
+        if not (self._by_keyboard and isinstance(event, QKeyEvent) and event.type() in strokes):
+            return False
+        name = next((name for key, name in _KEYS.items() if key == event.key()), None)
+        if name and not event.isAutoRepeat():
+            self.visit.key(name, event.type() == QEvent.Type.KeyPress)
+        return name is not None
+
+    @property
+    def _by_keyboard(self) -> bool:
+        return bool(self.visit.run and self.visit.run.task.name == "keyboard")
+
+    def _marks_hz(self) -> tuple[float, ...]:
+        stored = self.visit.models.get(game.PARADIGM)
+        chosen = self.visit.settings.game.flicker.frequencies_hz
+        return tuple(stored.model.settings["frequencies_hz"]) if stored else chosen
+
+    def _play(self, practice: bool) -> None:
+        self.visit.signal_info()
+        if cleared_for_flicker(self.visit, self):
+            game.play(self.visit, np.random.default_rng(), practice=practice, then=self._ended)
+
+    def _play_by_keyboard(self) -> None:
+        game.play_by_keyboard(self.visit, np.random.default_rng(), self._ended)
+
+    def _ended(self, run: Run) -> None:
+        flight = flight_of(self.visit)
+        self._outcome.tell(None)
+        if flight.won and flight.view:
+            seconds = flight.view.elapsed_s
+            self._outcome.tell(Notice("good", tr("All hit, in {seconds:.1f} s.", seconds=seconds)))
+            if run.task.name != "practice":
+                time = GameTime(self._player.text(), seconds, self._by_keyboard)
+                add_time(home() / "best_times.json", time)
+                self._list_best_times()
+
+    def _list_best_times(self) -> None:
+        games = [
+            g for g in load_times(home() / "best_times.json") if g.player == self._player.text()
+        ]
+        lines = []
+        for keyboard, words in ((False, tr("Best by gaze:")), (True, tr("Best by keyboard:"))):
+            if times := [f"{g.seconds:.1f} s" for g in games if g.keyboard == keyboard]:
+                lines.append(f"{words} {', '.join(times[:_BEST_SHOWN])}")
+        self._best.setText("\n".join(lines))
