@@ -73,19 +73,6 @@ def notice(text: str, size_px: int, room_px: int) -> QImage:
     return image
 
 
-def stamp_turned(
-    painter: QPainter, image: QImage, x_px: float, y_px: float, angle_deg: float, opacity: float = 1
-) -> None:
-    """Draw an image centred on a point and turned clockwise, between pixels if need be."""
-    painter.save()
-    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    painter.setOpacity(opacity)
-    painter.translate(x_px, y_px)
-    painter.rotate(angle_deg)
-    painter.drawImage(QPointF(-image.width() / 2, -image.height() / 2), image)
-    painter.restore()
-
-
 def stamp(painter: QPainter, image: QImage, x_px: float, y_px: float) -> None:
     """Copy an image onto whole pixels, centred on a point."""
     painter.drawImage(round(x_px - image.width() / 2), round(y_px - image.height() / 2), image)

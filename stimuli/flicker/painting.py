@@ -6,7 +6,7 @@ from math import atan2, degrees, hypot
 from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPolygonF
 
-from stimuli.display.sprites import blank, drawing_on, notice, stamp, stamp_turned
+from stimuli.display.sprites import blank, drawing_on, notice, stamp
 from stimuli.flicker.wave import pixel_value
 
 PLACES = ((-1, -1), (1, -1), (-1, 1), (1, 1))
@@ -35,20 +35,22 @@ def paint_targets(
         if index == cued:
             along = 1 - 1.1 * side_px / hypot(right_px, down_px)
             x_px, y_px = width / 2 + along * right_px, height / 2 + along * down_px
-            arrow = _arrow(round(0.14 * unit_px))
-            stamp_turned(painter, arrow, x_px, y_px, degrees(atan2(down_px, right_px)))
+            arrow = _arrow(round(0.14 * unit_px), degrees(atan2(down_px, right_px)))
+            stamp(painter, arrow, x_px, y_px)
     if message:
         card = notice(message, int(0.034 * unit_px), int(0.8 * width))
         stamp(painter, card, width / 2, height / 2)
 
 
-@lru_cache(maxsize=2)
-def _arrow(side_px: int) -> QImage:
-    """Pointing right."""
-    upper = ((0.03, 0.39), (0.55, 0.39), (0.55, 0.18))
-    outline = (*upper, (0.97, 0.5), *((x, 1 - y) for x, y in reversed(upper)))
+@lru_cache(maxsize=4)
+def _arrow(side_px: int, angle_deg: float) -> QImage:
+    """Turned clockwise from pointing right."""
+    upper = ((-0.47, -0.11), (0.05, -0.11), (0.05, -0.32))
+    outline = (*upper, (0.47, 0.0), *((x, -y) for x, y in reversed(upper)))
     image = blank(side_px, side_px)
     with drawing_on(image) as painter:
+        painter.translate(side_px / 2, side_px / 2)
+        painter.rotate(angle_deg)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor("#ffd91a"))
         painter.drawPolygon(QPolygonF([QPointF(x * side_px, y * side_px) for x, y in outline]))

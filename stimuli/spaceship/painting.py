@@ -6,7 +6,7 @@ from PyQt6.QtCore import QPointF, QRect, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter
 
 from assets.translations import tr
-from stimuli.display.sprites import lettering, notice, stamp, stamp_turned
+from stimuli.display.sprites import lettering, notice, stamp
 from stimuli.flicker.wave import pixel_value
 from stimuli.spaceship import sprites
 from stimuli.spaceship.commands import CONTROLS, Steer, View
@@ -63,8 +63,10 @@ class _Canvas:
 
     def sky(self) -> None:
         self.painter.fillRect(0, 0, self.width, self.height, Qt.GlobalColor.black)
-        for place, colour in sprites.stars(self.width, self.height):
-            self.painter.fillRect(place, colour)
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        for colour, places in sprites.stars(self.width, self.height).items():
+            self.painter.setBrush(QColor(colour))
+            self.painter.drawRects(*places)
 
     def field(self, picture: Picture) -> None:
         view = picture.view
@@ -121,12 +123,15 @@ class _Canvas:
 
     def _aiming_line(self, view: View) -> None:
         """Dotted out to the screen's edge; close-set and white up to a target that it meets."""
-        colour, gap, end = FAINT_INK, 0.022, hypot(self.width, self.height) / self.unit_px / 2
+        colour, gap, end = FAINT_INK, 0.026, hypot(self.width, self.height) / self.unit_px / 2
         if on_target(view):
-            colour, gap, end = "#ffffff", 0.004, sprites.TARGET_DISTANCE
+            colour, gap, end = "#ffffff", 0.005, sprites.TARGET_DISTANCE
         dot = sprites.dot(self.unit_px, 0.003, colour)
-        for index in range(int((end - NOSE) / gap)):
-            self._place(dot, view.heading_deg, NOSE + (index + 1) * gap)
+        corner = self._point(view.heading_deg, NOSE) - QPointF(dot.width(), dot.height()) / 2
+        step = sprites.towards(view.heading_deg, gap * self.unit_px)
+        for _ in range(int((end - NOSE) / gap)):
+            corner += step
+            self.painter.drawImage(corner.toPoint(), dot)
 
     def _pips(self, picture: Picture, x_px: float, y_px: float, radius: float) -> None:
         if picture.targets > MOST_PIPS:
@@ -149,8 +154,8 @@ class _Canvas:
         grey = round(255 * pixel_value(light))
         if control == "fire":
             # The seat is black, so a white sprite's opacity is its pixel value.
-            triangle = sprites.triangle(self.unit_px)
-            stamp_turned(self.painter, triangle, x_px, y_px, heading_deg, grey / 255)
+            triangle = sprites.triangle(self.unit_px, round(heading_deg) % 120)
+            self._fade(triangle, QPointF(x_px, y_px), grey / 255)
             return
         half_px = round(sprites.SQUARE_SIDE * self.unit_px / 2)
         square = QRect(x_px - half_px, y_px - half_px, 2 * half_px, 2 * half_px)

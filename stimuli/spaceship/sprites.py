@@ -18,7 +18,8 @@ TRIANGLE_RADIUS = 0.108
 TARGET_DISTANCE = 0.404
 WIDEST_TARGET_RADIUS = 0.085
 GAUGE_STEPS = 60
-STARS = 70
+STARS_PER_COLOUR = 24
+STAR_COLOURS = ("#454b58", "#687083", "#8f99b0")
 
 HULL, TRACK, SIGN = "#5b6f91", "#2b364a", "#2a7fd4"
 EVIDENCE, ENGAGED, TARGET = "#56b4e9", "#5fe0a8", "#f0a93b"
@@ -39,7 +40,7 @@ def _arc(painter: QPainter, radius: float, from_deg: float, span_deg: float) -> 
 
 
 def _canvas(unit_px: int, half_width: float, half_height: float) -> QImage:
-    # The clear border lets a turned sprite blend into its surroundings.
+    # The border leaves room for smoothed edges.
     return blank(2 * half_width * unit_px + 4, 2 * half_height * unit_px + 4)
 
 
@@ -53,14 +54,15 @@ def _centred_on(image: QImage, unit_px: int) -> Iterator[QPainter]:
 
 
 @lru_cache(maxsize=4)
-def stars(width: int, height: int) -> tuple[tuple[QRect, QColor], ...]:
+def stars(width: int, height: int) -> dict[str, list[QRect]]:
+    """Grouped by colour, so that a few calls paint them all."""
     generator = Random(0)
-    sky = []
-    for _ in range(STARS):
+
+    def star() -> QRect:
         side_px = max(1, round(generator.uniform(1, 3) * height / 1080))
-        place = QRect(generator.randrange(width), generator.randrange(height), side_px, side_px)
-        sky.append((place, QColor.fromHsv(220, 50, generator.randint(70, 170))))
-    return tuple(sky)
+        return QRect(generator.randrange(width), generator.randrange(height), side_px, side_px)
+
+    return {colour: [star() for _ in range(STARS_PER_COLOUR)] for colour in STAR_COLOURS}
 
 
 @lru_cache(maxsize=4)
@@ -87,12 +89,14 @@ def gauge(unit_px: int, steps: int, engaged: bool) -> QImage:
     return image
 
 
-@lru_cache(maxsize=4)
-def triangle(unit_px: int) -> QImage:
-    image = _canvas(unit_px, 0.87 * TRIANGLE_RADIUS, TRIANGLE_RADIUS)
+@lru_cache(maxsize=120)
+def triangle(unit_px: int, turned_deg: int) -> QImage:
+    """Drawn for each degree, since turning a sprite takes longer than all three controls."""
+    corners = [towards(turned_deg + angle_deg, TRIANGLE_RADIUS) for angle_deg in (0, 120, 240)]
+    image = _canvas(unit_px, TRIANGLE_RADIUS, TRIANGLE_RADIUS)
     with _centred_on(image, unit_px) as painter:
         painter.setBrush(Qt.GlobalColor.white)
-        painter.drawPolygon(QPolygonF([towards(angle, TRIANGLE_RADIUS) for angle in (0, 120, 240)]))
+        painter.drawPolygon(QPolygonF(corners))
     return image
 
 
