@@ -11,7 +11,7 @@ from processing.markers import REST
 GOOD_AUC = 0.8
 USABLE_ACCURACY = 0.6
 CANDIDATES_HZ = (7.0, 13.0, 8.0, 14.0, 6.0, 17.0, 12.0, 15.0, 19.0, 23.0)
-"""In order of preference: outside the alpha peak, and below 15 Hz where seizures are likeliest."""
+"""In order of preference: clear of the alpha peak, and of 15–25 Hz, which provokes seizures most."""
 
 
 def advice(scores: Mapping[str, Any], frequencies_hz: Sequence[float]) -> list[str]:
@@ -25,7 +25,7 @@ def advice(scores: Mapping[str, Any], frequencies_hz: Sequence[float]) -> list[s
     sentences = []
     taken_hz = list(frequencies_hz)
     for name, frequency_hz in zip(scores["classes"], frequencies_hz, strict=False):
-        if scores["auc_by_class"][name] < GOOD_AUC:
+        if scores["auc_against_rest"][name] < GOOD_AUC:
             taken_hz.append(replacement_hz(taken_hz))
             sentences.append(
                 tr(
@@ -35,7 +35,7 @@ def advice(scores: Mapping[str, Any], frequencies_hz: Sequence[float]) -> list[s
                     new=taken_hz[-1],
                 )
             )
-    if scores["auc_by_class"][REST] < GOOD_AUC:
+    if not sentences and scores["auc_by_class"][REST] < GOOD_AUC:
         sentences.append(
             tr(
                 "Rest is often taken for a target. Ask the person to keep their eyes open and "

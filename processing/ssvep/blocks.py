@@ -44,50 +44,59 @@ class BlockStream:
         notches = [notch(hz, rate_hz) for hz in MAINS_HZ if 2 * hz < rate_hz]
         self._filter = CausalFilter(np.vstack([band_pass(LOW_HZ, HIGH_HZ, rate_hz, 3), *notches]))
         self._rate_hz = rate_hz
+        self._longest_step_s = longest_step_s(rate_hz)
         self._last_s = -math.inf
-        self._restart()
+        self._waiting: list[tuple[np.ndarray, np.ndarray]] = []
+        self._kept = (np.empty((0, 0)), np.empty(0))
+        self._received = self._blocks = self._wanted = 0
 
     def feed(self, samples_uv: np.ndarray, times_s: np.ndarray) -> list[Block]:
         """Add (channels, n) samples."""
-        samples_uv, times_s = present_samples(samples_uv, times_s)
+        self._waiting.append((samples_uv, times_s))
+        self._wanted -= times_s.size
+        if self._wanted > 0:
+            return []
+        joined = (np.concatenate(part, axis=-1) for part in zip(*self._waiting, strict=True))
+        samples_uv, times_s = present_samples(*joined)
+        self._waiting = []
         if not times_s.size:
             return []
-        after_gap = np.diff(times_s, prepend=self._last_s) > longest_step_s(self._rate_hz)
+        steps_s = times_s - np.concatenate([[self._last_s], times_s[:-1]])
         self._last_s = times_s[-1]
+        gaps = (steps_s > self._longest_step_s).nonzero()[0].tolist()
         blocks = []
-        for start, stop in pairwise([0, *np.flatnonzero(after_gap[1:]) + 1, times_s.size]):
-            if after_gap[start]:
-                self._restart()
-            self._waiting.append((samples_uv[:, start:stop], times_s[start:stop]))
-            self._received += stop - start
-            if self._needed(self._blocks) <= self._received:
-                blocks += self._cut()
+        for number, (start, stop) in enumerate(pairwise([0, *gaps, times_s.size])):
+            if number:
+                self._filter.reset()
+                self._received = self._blocks = 0
+            if start < stop:
+                blocks += self._cut(samples_uv[:, start:stop], times_s[start:stop])
+        # No block can be whole before so many more samples, with or without a gap among them.
+        self._wanted = min(self._needed(self._blocks) - self._received, self._needed(0))
         return blocks
-
-    def _restart(self) -> None:
-        self._filter.reset()
-        self._waiting: list[tuple[np.ndarray, np.ndarray]] = []
-        self._kept: list[tuple[np.ndarray, np.ndarray]] = []
-        self._received = self._blocks = 0
 
     def _needed(self, block: int) -> int:
         """How many samples make this block whole."""
         return math.floor(((block + 1) * BLOCK - 1) * self._rate_hz / RATE_HZ) + 2
 
-    def _cut(self) -> list[Block]:
-        raw_uv, stamps_s = map(np.hstack, zip(*self._waiting, strict=True))
-        parts = [*self._kept, (self._filter(raw_uv), stamps_s)]
-        filtered_uv, stamps_s = map(np.hstack, zip(*parts, strict=True))
-        first = self._received - stamps_s.size
+    def _cut(self, raw_uv: np.ndarray, stamps_s: np.ndarray) -> list[Block]:
+        filtered_uv, count = self._filter(raw_uv), stamps_s.size
+        if self._received:
+            filtered_uv = np.concatenate([self._kept[0], filtered_uv], axis=1)
+            stamps_s = np.concatenate([self._kept[1], stamps_s])
+        self._received += count
+        first, used = self._received - stamps_s.size, 0
         blocks = []
         while self._needed(self._blocks) <= self._received:
-            places = (self._blocks * BLOCK + np.arange(BLOCK)) * self._rate_hz / RATE_HZ
+            start = self._blocks * BLOCK
+            places = np.arange(start, start + BLOCK) * self._rate_hz / RATE_HZ
             left, share = places.astype(int) - first, places % 1
-            samples_uv = filtered_uv[:, left] * (1 - share) + filtered_uv[:, left + 1] * share
-            end_s = stamps_s[left[-1]] + share[-1] / self._rate_hz + 1 / RATE_HZ
+            before_uv, used = filtered_uv.take(left, axis=1), left[-1]
+            samples_uv = before_uv + (filtered_uv.take(left + 1, axis=1) - before_uv) * share
+            end_s = stamps_s[used] + share[-1] / self._rate_hz + 1 / RATE_HZ
             blocks.append(Block(float(end_s), samples_uv, not self._blocks))
             self._blocks += 1
-        self._waiting, self._kept = [], [(filtered_uv[:, left[-1] :], stamps_s[left[-1] :])]
+        self._kept = (filtered_uv[:, used:], stamps_s[used:])
         return blocks
 
 

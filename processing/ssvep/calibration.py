@@ -76,9 +76,11 @@ def calibrate(
 
     held_out = validation.held_out_scores(blank, trials, lambda share: report(0.3 + 0.6 * share))
     p_value = validation.p_value(blank, trials, held_out)
+    truth, stated = blank.labels(trials, held_out), np.vstack(held_out)
     cued = sum(marker.kind == TRIAL_KIND for own in recordings for marker in own.markers)
     scores = {
-        **validation.summary(blank.classes, blank.labels(trials, held_out), np.vstack(held_out)),
+        **validation.summary(blank.classes, truth, stated),
+        "auc_against_rest": validation.auc_against_rest(blank.classes, truth, stated),
         "better_than_chance": p_value < validation.SIGNIFICANCE,
         "p_value": p_value,
         "trials": len(trials),

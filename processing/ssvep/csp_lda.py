@@ -72,7 +72,7 @@ def _lda(
     features: Sequence[np.ndarray], targets: np.ndarray, chosen: np.ndarray
 ) -> tuple[np.ndarray, float]:
     own, others = (
-        np.concatenate([features[trial] for trial in np.flatnonzero(chosen & side)])
+        np.concatenate([features[trial] for trial in np.flatnonzero(chosen & side).tolist()])
         for side in (targets, ~targets)
     )
     centred = np.concatenate([own - own.mean(axis=0), others - others.mean(axis=0)])

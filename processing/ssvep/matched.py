@@ -22,7 +22,7 @@ SHIFTS = np.exp(-1j * np.outer(HARMONICS, np.linspace(0, 2 * np.pi, 24, endpoint
 SHRINKAGE = 0.5
 USUAL_STRENGTHS = np.array([8.0, 4.0, 1.2])
 """Without calibration: each harmonic's signal-to-noise ratio in a second, over all channels."""
-STANDS_OUT = 2.0
+STANDS_OUT = 1.7
 """Without calibration, a frequency ties with rest this many standard deviations above noise."""
 
 
@@ -59,7 +59,7 @@ class Matched(Method):
         moments = np.array([np.einsum("wfhc,wfhd->fhcd", z, z.conj()) / len(z) for z in seconds])
         names = np.array([trial.name for trial in trials])
 
-        def learned(chosen: np.ndarray) -> Self:
+        def learned(chosen: np.ndarray) -> dict[str, np.ndarray]:
             own = np.array([chosen & (names == name) for name in self.classes[:-1]])
             filters, strengths = _filters(moments, own, chosen & ~own)
             strengths *= RATE_HZ / length
@@ -71,17 +71,20 @@ class Matched(Method):
             ]
             waveforms = np.sqrt(strengths[..., -1]) * np.array(phases)
             waveforms /= np.linalg.norm(waveforms, axis=1, keepdims=True) + 1e-12
-            return self.knowing(filters=filters, strengths=strengths, waveforms=waveforms)
+            return {"filters": filters, "strengths": strengths, "waveforms": waveforms}
 
         # Filters flatter the trials that they came from, so the weights are fitted on others.
         folds = fold_numbers(trials, FOLDS)
         single = np.array([(names == name).sum() == 1 for name in names])
-        without = {fold: learned((folds != fold) | single) for fold in np.unique(folds)}
+        without = {
+            fold: self.knowing(**learned((folds != fold) | single)) for fold in np.unique(folds)
+        }
         rows = [
             without[fold]._features(self.windows_of(trial, 2 * BLOCK)[0])
             for fold, trial in zip(folds, trials, strict=True)
         ]
-        return learned(np.ones(len(trials), dtype=bool)).knowing(
+        return self.knowing(
+            **learned(np.ones(len(trials), dtype=bool)),
             **fit_softmax(np.concatenate(rows), self.labels(trials, rows)),
             rule=np.array(astuple(Rule())),
         )
@@ -108,6 +111,10 @@ class Matched(Method):
     def _waves(self) -> np.ndarray:
         return phasors(self._lines_hz, self.length) * self._in_band
 
+    @cached_property
+    def _source_gains(self) -> np.ndarray:
+        return self._gains(self.arrays["strengths"])
+
     def _gains(self, strengths: np.ndarray) -> np.ndarray:
         """The weights that make the sources' powers a Gaussian log likelihood ratio."""
         return strengths * self.window_s / (1 + strengths * self.window_s)
@@ -116,14 +123,15 @@ class Matched(Method):
         """Each harmonic's log power, the filtered amplitude, and the match to the waveform."""
         lines = _lines(prepared, self._waves)
         sources = (self.arrays["filters"] @ lines[..., None])[..., 0]
-        filtered = (abs(sources) ** 2 * self._gains(self.arrays["strengths"])).sum(axis=(2, 3))
+        filtered = (abs(sources) ** 2 * self._source_gains).sum(axis=(2, 3))
         match = ((sources[..., -1] * self.arrays["waveforms"].conj()) @ SHIFTS).real.max(axis=-1)
-        return np.dstack([np.log((abs(lines) ** 2).mean(axis=-1) + 0.05), np.sqrt(filtered), match])
+        powers = np.log((abs(lines) ** 2).sum(axis=-1) / lines.shape[-1] + 0.05)
+        return np.concatenate([powers, np.sqrt(filtered)[..., None], match[..., None]], axis=-1)
 
 
 def _lines(white: np.ndarray, waves: np.ndarray) -> np.ndarray:
-    """Fourier coefficients (windows, frequencies, harmonics, channels), against a window's power."""
-    levels = np.sqrt(np.square(white).mean(axis=(1, 2), keepdims=True)) + 1e-9
+    """Fourier coefficients (windows, frequencies, harmonics, channels), over a window's level."""
+    levels = np.sqrt(np.square(white).sum(axis=(1, 2), keepdims=True) / white[0].size) + 1e-9
     lines = (white / levels @ waves.reshape(len(waves), -1).view(float)).view(complex)
     return lines.mT.reshape(len(white), *waves.shape[1:], -1)
 

@@ -32,8 +32,8 @@ class Rule:
 class ResponseTracker:
     """A Kalman filter on each response's amplitude and phase, which predicts the next block.
 
-    `filters` (frequencies, harmonics, sources, channels) give sources in unit noise, whose responses
-    have `strengths` (frequencies, harmonics, sources) as their signal-to-noise ratio in a second.
+    `filters` (frequencies, harmonics, sources, channels) give sources in unit noise, whose
+    `strengths` (frequencies, harmonics, sources) are their signal-to-noise ratios in a second.
     """
 
     def __init__(
@@ -68,14 +68,21 @@ class QuickRelease:
 
     def __call__(self, window: np.ndarray, scores: np.ndarray) -> Verdict:
         rule = self._rule
-        log_odds = special.logit(scores[:-1]).clip(*LOG_ODDS)
+        log_odds = _within(special.logit(scores[:-1]), *LOG_ODDS)
         self._belief += rule.smoothing * (log_odds - self._belief)
-        self._doubt = (self._doubt - self._tracker(window[:, -BLOCK:])).clip(0, rule.release)
+        self._doubt = _within(self._doubt - self._tracker(window[:, -BLOCK:]), 0, rule.release)
         best = int(self._belief.argmax())
         least, most = (rule.hold, rule.release) if best == self._on else (rule.engage, rule.calm)
         self._on = best if self._belief[best] > least and self._doubt[best] < most else None
-        evidence = ((self._belief - EMPTY_LOG_ODDS) / (rule.engage - EMPTY_LOG_ODDS)).clip(0, 0.95)
+        evidence = _within(
+            (self._belief - EMPTY_LOG_ODDS) / (rule.engage - EMPTY_LOG_ODDS), 0, 0.95
+        )
         evidence *= np.minimum((rule.release - self._doubt) / (rule.release - rule.calm), 1)
         if self._on is not None:
             evidence[self._on] = 1.0
         return self._on, evidence
+
+
+def _within(values: np.ndarray, low: float, high: float) -> np.ndarray:
+    """`numpy.clip` takes several times as long on so few values."""
+    return np.minimum(np.maximum(values, low), high)

@@ -28,8 +28,8 @@ def held_out_scores(
     scores = {}
     for fold in np.unique(folds):
         progress(fold / FOLDS)
-        fitted = method.fit([trials[place] for place in np.flatnonzero(folds != fold)])
-        for place in np.flatnonzero(folds == fold):
+        fitted = method.fit([trials[place] for place in np.flatnonzero(folds != fold).tolist()])
+        for place in np.flatnonzero(folds == fold).tolist():
             scores[place] = fitted.scores(*fitted.windows_of(trials[place]))
     return [scores[place] for place in sorted(scores)]
 
@@ -50,6 +50,15 @@ def summary(classes: Sequence[str], truth: np.ndarray, scores: np.ndarray) -> di
         "accuracy": float(counts.trace() / counts.sum()),
         "confusion": (counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)).tolist(),
     }
+
+
+def auc_against_rest(classes: Sequence[str], truth: np.ndarray, scores: np.ndarray) -> dict:
+    """By frequency. One with no response still differs from the other frequencies, but not rest."""
+    aucs = {}
+    for number, name in enumerate(classes[:-1]):
+        pair = np.isin(truth, (number, len(classes) - 1))
+        aucs[name] = auc(truth[pair] == number, scores[pair, number])
+    return aucs
 
 
 def trial_accuracies(

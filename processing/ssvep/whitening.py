@@ -13,6 +13,9 @@ PRIOR = 8
 """In stretches: how long the background is remembered, and what calibration's counts for."""
 RIDGE = 1e-4
 LOUD = 4.0
+"""A stretch louder than this many times the background is scaled down before it is learned."""
+ALPHA_HZ = (8.0, 12.0)
+"""Sinusoids in this band stay in the background: without them, alpha would pass for flicker."""
 _LAGS = ORDER - np.arange(ORDER + 1)[:, None] + np.arange(BLOCK)
 
 
@@ -24,7 +27,9 @@ class Whitener:
     """
 
     def __init__(self, lines_hz: np.ndarray, background: np.ndarray | None = None) -> None:
-        waves = phasors(np.unique(lines_hz), STRETCH).view(float)
+        waves = phasors(
+            np.unique(lines_hz[(lines_hz < ALPHA_HZ[0]) | (lines_hz > ALPHA_HZ[1])]), STRETCH
+        ).view(float)
         self._lines = np.linalg.qr(waves)[0]
         self.background = background
         self._weight = 0.0 if background is None else PRIOR
@@ -39,13 +44,13 @@ class Whitener:
             return np.zeros_like(block.samples_uv)
         white = errors @ lagged
         # A loud block is an artefact, and must count for less.
-        return white / max(1.0, np.square(white).mean())
+        return white / max(1.0, float(np.vdot(white, white)) / white.size)
 
     def observe(self, block: Block) -> np.ndarray:
         """Learn from a block, and return it as (lags × channels, BLOCK)."""
         if block.fresh:
             self._past, self._stretch = np.zeros((len(block.samples_uv), ORDER)), []
-        joined = np.hstack([self._past, block.samples_uv])
+        joined = np.concatenate([self._past, block.samples_uv], axis=1)
         self._past = joined[:, -ORDER:]
         lagged = joined[:, _LAGS].transpose(1, 0, 2).reshape(-1, BLOCK)
         self._stretch.append(lagged)
@@ -57,6 +62,8 @@ class Whitener:
     def _learn(self, lagged: np.ndarray) -> None:
         lagged = lagged - (lagged @ self._lines) @ self._lines.T
         moments = lagged @ lagged.T / (STRETCH - self._lines.shape[1])
+        if moments.trace() < 1e-12:
+            return
         if self.background is None or self._filter is None:
             self.background = moments
         elif self._weight >= PRIOR:
