@@ -1,6 +1,5 @@
 """The Qt window, on OpenGL where there is any, behind one call that draws and swaps."""
 
-from collections import deque
 from collections.abc import Callable
 from typing import Any
 
@@ -20,7 +19,7 @@ from PyQt6.QtGui import (
 from PyQt6.QtOpenGL import QOpenGLVersionFunctionsFactory, QOpenGLVersionProfile, QOpenGLWindow
 
 from assets.translations import tr
-from stimuli.display.messages import Key
+from stimuli.display.keyboard import Keyboard
 from stimuli.errors import DisplayError
 from stimuli.scene import Scene
 
@@ -86,17 +85,13 @@ def _has_opengl() -> bool:
 
 
 class Surface(QObject):
-    """Shows `scene`, or black. `escaped` and `close_asked` stay set until they are cleared.
-
-    `keys` gathers what was pressed and released, until it is emptied.
-    """
+    """Shows `scene`, or black. `escaped` and `close_asked` stay set until they are cleared."""
 
     def __init__(self, clock: Callable[[], float]) -> None:
         super().__init__()
         self.scene: Scene | None = None
         self.escaped = self.close_asked = False
-        self.keys: deque[Key] = deque()
-        self._held: set[str] = set()
+        self.keyboard = Keyboard()
         self.opengl = _has_opengl()
         kind = _GlWindow if self.opengl else _SoftwareWindow
         self.window: QPaintDeviceWindow = kind(self._paint, self._note_swap)
@@ -147,23 +142,19 @@ class Surface(QObject):
         if isinstance(event, QKeyEvent):
             pressed = event.type() == QEvent.Type.KeyPress and not event.isAutoRepeat()
             self.escaped |= pressed and event.key() == Qt.Key.Key_Escape
-            released = event.type() == QEvent.Type.KeyRelease and not event.isAutoRepeat()
-            if (pressed or released) and event.key() in KEY_NAMES:
-                self._note_key(KEY_NAMES[event.key()], down=pressed)
+            name = KEY_NAMES.get(event.key())
+            if name and event.type() == QEvent.Type.KeyPress:
+                self.keyboard.press(name)
+            elif name and event.type() == QEvent.Type.KeyRelease and not event.isAutoRepeat():
+                self.keyboard.release(name, self._clock())
         elif event is not None and event.type() == QEvent.Type.FocusOut:
             # The release will go to another window, and the key would stay down for ever.
-            for name in sorted(self._held):
-                self._note_key(name, down=False)
+            self.keyboard.release_all(self._clock())
         elif event is not None and event.type() == QEvent.Type.Close:
             self.escaped = self.close_asked = True
             event.ignore()
             return True
         return False
-
-    def _note_key(self, name: str, down: bool) -> None:
-        if down != (name in self._held):
-            self._held ^= {name}
-            self.keys.append(Key(name, down))
 
     def _paint(self) -> None:
         # Scenes draw in the screen's own pixels, so they stay sharp on a dense one.

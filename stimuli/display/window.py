@@ -97,11 +97,13 @@ class Stage:
     def _step(self) -> None:
         if self._run is not None and not self._run.refresh.frame_locked:
             time.sleep(max(0.0, self._run.frames.due_s - self._clock()))
+        # Read first, so that a stall after the events are handled cannot age a key's release.
+        now_s = self._clock()
         QGuiApplication.processEvents()
         if self._surface.escaped:
             self._escape(was_running=self._run is not None)
-        while self._surface.keys:
-            self._mailbox.send(self._surface.keys.popleft())
+        for key in self._surface.keyboard.take(now_s):
+            self._mailbox.send(key)
         while (message := self._mailbox.receive(0.0 if self._run else IDLE_WAIT_S)) is not None:
             self._obey(message)
         if self._run is not None:

@@ -9,6 +9,7 @@ import pytest
 from hardware.clock import VirtualClock
 from processing.markers import Marker
 from stimuli.display import window
+from stimuli.display.keyboard import Keyboard
 from stimuli.display.messages import DisplaySettings, Escaped, Failed, Present, Ready, Shown
 
 
@@ -41,7 +42,7 @@ class Bench:
     """Stands in for the window, the monitors and the session. `events` happen at given swaps."""
 
     opengl = True
-    keys = ()
+    keyboard = Keyboard()
     escaped = close_asked = closed = False
 
     def __init__(self, monkeypatch):
