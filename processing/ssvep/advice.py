@@ -11,7 +11,7 @@ from processing.markers import REST
 GOOD_AUC = 0.8
 USABLE_ACCURACY = 0.6
 CANDIDATES_HZ = (7.0, 13.0, 8.0, 14.0, 6.0, 17.0, 12.0, 15.0, 19.0, 23.0)
-"""In order of preference: clear of the alpha peak, and of 15–25 Hz, which provokes seizures most."""
+"""In order of preference: clear of the alpha peak, and of 15–25 Hz, the worst for seizures."""
 
 
 def advice(scores: Mapping[str, Any], frequencies_hz: Sequence[float]) -> list[str]:

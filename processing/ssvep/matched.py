@@ -22,7 +22,7 @@ SHIFTS = np.exp(-1j * np.outer(HARMONICS, np.linspace(0, 2 * np.pi, 24, endpoint
 SHRINKAGE = 0.5
 USUAL_STRENGTHS = np.array([8.0, 4.0, 1.2])
 """Without calibration: each harmonic's signal-to-noise ratio in a second, over all channels."""
-STANDS_OUT = 1.7
+STANDS_OUT = 1.0
 """Without calibration, a frequency ties with rest this many standard deviations above noise."""
 
 

@@ -13,7 +13,7 @@ from processing.ssvep.stored import DEFAULT_WINDOW_S, method_class, new_method
 from processing.ssvep.trials import TRIAL_KIND, Cue, FlickerClock, blocks_of, cues, trial_of
 from processing.ssvep.validation import SIGNIFICANCE, held_out_scores, p_value, trial_accuracies
 
-GOOD_ACCURACY = 0.8
+GOOD_ACCURACY = 0.7
 """Held-out accuracy, less its standard error over trials, must reach this."""
 
 
