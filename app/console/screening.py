@@ -2,7 +2,8 @@
 
 from PyQt6.QtWidgets import QMessageBox, QWidget
 
-from app.session.visit import Notice, Visit
+from app.notice import Notice
+from app.session.visit import Visit
 from assets.translations import tr
 
 

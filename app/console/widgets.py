@@ -16,7 +16,7 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from app.session.visit import Notice
+from app.notice import Notice
 
 _SIGNS = {"info": "", "good": "✓  ", "warning": "⚠  ", "problem": "✕  "}
 

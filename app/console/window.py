@@ -14,9 +14,10 @@ from app.console.steps.report import ReportStep
 from app.console.steps.step import Step
 from app.console.theme import DARK, LIGHT, apply_theme
 from app.console.widgets import NoticeLabel, button, choice, column, group, label, row
+from app.notice import Notice
 from app.session.run import Run
 from app.session.settings import save_settings
-from app.session.visit import Notice, Visit
+from app.session.visit import Visit
 from assets.translations import tr
 
 _REFRESH_MS = 33

@@ -10,17 +10,17 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from app.report.head_maps import weights_figure
 from app.report.sections import BLUE, GREY, ORANGE, Picture, Section, model_facts, new_figure
 from app.report.transcript import Transcript
+from app.report.verdicts import speller_verdict
 from assets.translations import tr
 from processing.model_file import Model
 from processing.recording import Recording
 
 MOST_AVERAGES = 8
 MOST_COMPONENTS = 3
-GOOD_ACCURACY, USABLE_ACCURACY = 0.9, 0.7
 
 
 def outcome(model: Model, recordings: Sequence[Recording]) -> tuple[str, ...]:
-    sentences = [_verdict(model)]
+    sentences = [speller_verdict(model).text]
     for recording in recordings:
         own = Transcript.of(recording.markers)
         if own.judged:
@@ -54,27 +54,6 @@ def recording_pictures(recording: Recording) -> tuple[Picture, ...]:
 
 def sections(model: Model) -> tuple[Section, ...]:
     return _averages(model), _filters(model), _accuracy(model)
-
-
-def _verdict(model: Model) -> str:
-    if not model.scores["better_than_chance"]:
-        return tr("Not usable: calibration found no response to the flashes.")
-    # A few letters cannot show that none will ever be wrong.
-    expected = {
-        "accuracy": min(model.scores["expected_accuracy"], 0.99),
-        "flashes": model.scores["expected_flashes"],
-    }
-    if expected["accuracy"] >= GOOD_ACCURACY:
-        return tr(
-            "Good: expect about {accuracy:.0%} of letters right, at {flashes:.0f} flashes each.",
-            **expected,
-        )
-    if expected["accuracy"] >= USABLE_ACCURACY:
-        return tr(
-            "Usable: expect about {accuracy:.0%} of letters right, at {flashes:.0f} flashes each.",
-            **expected,
-        )
-    return tr("Weak: expect only about {accuracy:.0%} of letters right.", **expected)
 
 
 def _averages(model: Model) -> Section:

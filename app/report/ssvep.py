@@ -13,22 +13,20 @@ from app.report.ssvep_figures import (
     course_figure,
     spectra_figure,
 )
+from app.report.verdicts import game_verdict
 from assets.translations import tr
 from processing.markers import frequency_name
 from processing.model_file import Model
 from processing.recording import Recording
-from processing.ssvep.advice import USABLE_ACCURACY
-
-GOOD_ACCURACY = 0.75
 
 
 def outcome(model: Model, recordings: Sequence[Recording]) -> tuple[str, ...]:
     games = (_game_sentence(number, own) for number, own in enumerate(recordings, 1))
-    return _verdict(model), *model.scores.get("advice", ()), *filter(None, games)
+    return game_verdict(model).text, *model.scores.get("advice", ()), *filter(None, games)
 
 
 def sections(model: Model) -> tuple[Section, ...]:
-    if not _calibrated(model):
+    if "auc" not in model.scores:
         return (Section(tr("Decoder"), facts=_decoder_facts(model)),)
     return _spectra(model), _accuracy(model)
 
@@ -56,24 +54,6 @@ def recording_pictures(recording: Recording) -> tuple[Picture, ...]:
         "A line that swings through a band and back shows overshooting."
     )
     return (Picture.of(course_figure(log), caption),)
-
-
-def _calibrated(model: Model) -> bool:
-    return "auc" in model.scores
-
-
-def _verdict(model: Model) -> str:
-    if not _calibrated(model):
-        return tr("Play was without calibration, so there is no estimate of accuracy.")
-    if not model.scores["better_than_chance"]:
-        return tr("Not usable: calibration found no response to the flicker.")
-    # A few trials cannot show that the decoder will never be wrong.
-    share = min(model.scores["accuracy"], 0.99)
-    if share >= GOOD_ACCURACY:
-        return tr("Good: the gaze is read correctly about {share:.0%} of the time.", share=share)
-    if share >= USABLE_ACCURACY:
-        return tr("Usable: the gaze is read correctly about {share:.0%} of the time.", share=share)
-    return tr("Weak: the gaze is read correctly only about {share:.0%} of the time.", share=share)
 
 
 def _game_sentence(number: int, recording: Recording) -> str:

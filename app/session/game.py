@@ -6,17 +6,18 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from processing.ssvep.decoder import SsvepDecoder
 
 from app.errors import SessionError
+from app.notice import Notice
 from app.protocols.flicker import FlickerCalibration, TrialPlan
 from app.protocols.game import Game
 from app.session.run import Run, Task
-from app.session.visit import Notice, Visit
+from app.session.visit import Visit
 from assets.translations import tr
 from hardware.sources.simulator.source import SimulatedSource
 from hardware.sources.simulator.subject import Subject
 from processing.model_file import Model
+from processing.ssvep.decoder import SsvepDecoder
 from stimuli.flicker.commands import Flicker
 from stimuli.flicker.scene import TargetsScene
 from stimuli.spaceship.commands import CONTROLS, Rules

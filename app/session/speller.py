@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from app.errors import SessionError
+from app.notice import Notice
 from app.protocols.following import FollowedCalibration, FollowedSpelling
 from app.protocols.speller import SpellerCalibration, Spelling
 from app.protocols.writing import CLASSIC_ROWS, Writing, symbols_of
 from app.session.run import Run, Task
-from app.session.visit import Notice, Visit
+from app.session.visit import Visit
 from assets.translations import tr
 from processing.decoding import Decoder
 from processing.p300.decoder import SpellerDecoder

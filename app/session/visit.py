@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
 from app.errors import SessionError, explain
+from app.notice import Notice
 from app.session.home import unused_path
 from app.session.jobs import calibrate_files, report_files
 from app.session.rig import Rig
@@ -24,13 +25,6 @@ from processing.model_file import Model, load_model
 from processing.recording import SignalInfo
 
 State = TypeVar("State")
-Level = Literal["info", "good", "warning", "problem"]
-
-
-@dataclass(frozen=True)
-class Notice:
-    level: Level
-    text: str
 
 
 @dataclass(frozen=True)

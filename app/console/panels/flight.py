@@ -4,7 +4,6 @@ import pyqtgraph as pg
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QPainter, QPaintEvent
 from PyQt6.QtWidgets import QWidget
-from stimuli.spaceship.painting import paint_overview
 
 from app.console.theme import theme
 from app.console.widgets import Panel, label, plot
@@ -13,6 +12,7 @@ from app.session.visit import Visit
 from assets.translations import tr
 from processing.markers import REST
 from stimuli.spaceship.commands import View
+from stimuli.spaceship.painting import paint_overview
 
 _LINES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine)
 
@@ -29,7 +29,7 @@ class _Overview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.flight = Flight()
-        self.setMinimumSize(160, 160)
+        self.setMinimumSize(340, 160)
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         with QPainter(self) as painter:

@@ -55,8 +55,12 @@ class SpectrumPanel(Panel):
         for line in self._marks.values():
             self._plot.removeItem(line)
         pen = pg.mkPen(theme().target, style=Qt.PenStyle.DashLine)
-        text = {"position": 0.95, "color": theme().text}
         self._marks = {
-            hz: self._plot.addLine(x=hz, pen=pen, label=f"{hz:g}", labelOpts=text)
-            for hz in self._marks_hz()
+            hz: self._plot.addLine(
+                x=hz,
+                pen=pen,
+                label=f"{hz:g}",
+                labelOpts={"position": 0.95 - 0.07 * (number % 2), "color": theme().text},
+            )
+            for number, hz in enumerate(self._marks_hz())
         }

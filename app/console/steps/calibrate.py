@@ -10,7 +10,8 @@ from app.console.run_controls import RunControls
 from app.console.settings_form import SettingsForm
 from app.console.steps.step import Step
 from app.console.widgets import NoticeLabel, column, group, label, row
-from app.session.visit import Notice, Visit
+from app.notice import Notice
+from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
 

@@ -11,7 +11,8 @@ from app.console.panels.traces import TracesPanel
 from app.console.steps.step import Step
 from app.console.widgets import NoticeLabel, choice, column, group, row
 from app.errors import SessionError
-from app.session.visit import Notice, Visit
+from app.notice import Notice
+from app.session.visit import Visit
 from assets.translations import tr
 from hardware.sources.lsl import LslSource, StreamListing, find_streams
 from hardware.sources.simulator.source import SimulatedSource

@@ -12,16 +12,16 @@ from app.console.screening import cleared_for_flicker
 from app.console.settings_form import SettingsForm
 from app.console.steps.calibrate import CalibrateStep, screen_form
 from app.console.widgets import Fold, column, group, label, row
+from app.notice import Notice
 from app.protocols.flicker import TrialCount
+from app.report.verdicts import game_verdict
 from app.session import game
-from app.session.visit import Notice, Visit
+from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
 from stimuli.display.screens import choose_screen, nominal_rate_hz
 from stimuli.errors import DisplayError
 from stimuli.flicker.wave import check_flicker
-
-_GOOD_ACCURACY = 0.75
 
 
 class GameCalibrateStep(CalibrateStep):
@@ -79,20 +79,13 @@ class GameCalibrateStep(CalibrateStep):
 
     def verdict(self, model: Model) -> tuple[Notice, str]:
         scores = model.scores
-        advice = list(dict.fromkeys([*model.warnings, *scores.get("advice", ())]))
-        if not scores.get("better_than_chance"):
-            return Notice("problem", " ".join(advice)), ""
-        if scores["accuracy"] >= _GOOD_ACCURACY:
-            words = [tr("Good: the ship should follow the subject's gaze."), *advice]
-            outcome = Notice("warning" if model.warnings else "good", " ".join(words))
-        else:
-            outcome = Notice("warning", " ".join([tr("Weak: steering will be hard."), *advice]))
+        verdict = game_verdict(model)
+        words = dict.fromkeys([verdict.text, *model.warnings, *scores.get("advice", ())])
+        outcome = Notice(verdict.level, " ".join(words))
+        if "auc" not in scores:
+            return outcome, ""
         aucs = [f"{class_name(name)} {auc:.2f}" for name, auc in scores["auc_by_class"].items()]
-        return outcome, tr(
-            "Held-out windows right: {accuracy:.0%}\nAUC: {aucs}",
-            accuracy=scores["accuracy"],
-            aucs=", ".join(auc.replace(" ", "\u00a0") for auc in aucs),
-        )
+        return outcome, "AUC: " + ", ".join(auc.replace(" ", "\u00a0") for auc in aucs)
 
     def _skip_calibration(self) -> None:
         self.visit.models.pop(game.PARADIGM, None)

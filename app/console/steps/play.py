@@ -15,11 +15,12 @@ from app.console.screening import cleared_for_flicker
 from app.console.settings_form import SettingsForm
 from app.console.steps.step import Step
 from app.console.widgets import Fold, NoticeLabel, column, group, label, row
+from app.notice import Notice
 from app.session import game
 from app.session.best_times import GameTime, add_time, load_times
 from app.session.home import home
 from app.session.run import Run
-from app.session.visit import Notice, Visit
+from app.session.visit import Visit
 from assets.translations import tr
 
 _KEYS = {Qt.Key.Key_Left: "left", Qt.Key.Key_Right: "right", Qt.Key.Key_Space: "space"}

@@ -9,8 +9,9 @@ from PyQt6.QtWidgets import QListWidget
 
 from app.console.steps.step import Step
 from app.console.widgets import NoticeLabel, Panel, column, label
+from app.notice import Notice
 from app.session.home import private_folder
-from app.session.visit import Notice, Visit
+from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
 

@@ -9,33 +9,25 @@ from app.console.panels.traces import TracesPanel
 from app.console.settings_form import SettingsForm
 from app.console.steps.calibrate import CalibrateStep, screen_form
 from app.console.widgets import Fold, column, row
+from app.notice import Notice
 from app.protocols.speller import SpellerSettings
 from app.protocols.writing import Writing
+from app.report.verdicts import speller_verdict
 from app.session import speller
-from app.session.visit import Level, Notice, Visit
+from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
 
 
 def verdict(model: Model, settings: SpellerSettings) -> Notice:
     """The outcome in words, before any number."""
-    scores = model.scores
-    if not scores["better_than_chance"]:
-        return Notice("problem", " ".join(model.warnings))
-    accuracy, flashes = scores.get("expected_accuracy"), scores.get("expected_flashes")
-    if accuracy is None or flashes is None:
-        return Notice("info", " ".join([tr("The model is ready."), *model.warnings]))
-    rate = 60 * accuracy / (flashes * settings.interval_ms / 1000 + settings.pause_s)
-    if accuracy >= 0.9:
-        text = tr("Good: expect about {rate:.0f} letters a minute.", rate=rate)
-    else:
-        text = tr(
-            "Weak: expect about {wrong:.0%} of the letters to be wrong. "
-            "Check the electrodes, then calibrate for longer.",
-            wrong=1 - accuracy,
-        )
-    level: Level = "good" if accuracy >= 0.9 and not model.warnings else "warning"
-    return Notice(level, " ".join([text, *model.warnings]))
+    graded, scores = speller_verdict(model), model.scores
+    words = [graded.text]
+    if scores["better_than_chance"]:
+        letter_s = scores["expected_flashes"] * settings.interval_ms / 1000 + settings.pause_s
+        rate = 60 * scores["expected_accuracy"] / letter_s
+        words.append(tr("That is about {rate:.0f} letters a minute.", rate=rate))
+    return Notice(graded.level, " ".join([*words, *model.warnings]))
 
 
 def _figures(model: Model) -> str:
