@@ -95,15 +95,15 @@ def test_a_model_decodes_another_rate(rate_hz):
     assert scored(gazing(UNSEEN, rate_hz=rate_hz, seed=1), trained())["accuracy"] > 0.85
 
 
-@pytest.mark.parametrize("method", ["default", "cca", "fbcca"])
-def test_without_calibration_labels_are_frequencies_and_rest_gives_few_commands(method):
-    recording = gazing(UNSEEN * 2, response_uv=3.0, seed=1)
+@pytest.mark.parametrize(("method", "alpha_uv"), [("default", 4), ("cca", 0), ("fbcca", 0)])
+def test_without_calibration_labels_are_frequencies_and_rest_gives_few_commands(method, alpha_uv):
+    recording = gazing(UNSEEN * 2, response_uv=3.0, alpha_uv=alpha_uv, seed=1)
     model = uncalibrated_model((6, 10, 15), recording.info, method=method)
     assert {own.label for own in offline.decisions(recording, model)} == {"6", "10", "15"}
     found = scored(recording, model)
-    assert found["accuracy"] > (0.9 if method == "default" else 0.75)
+    assert found["accuracy"] > 0.9
     assert found["command_right"] > 0.7
-    assert found["command_at_rest"] < (0.1 if method == "default" else 0.5)
+    assert found["command_at_rest"] < 0.1
 
 
 def test_a_model_with_an_array_missing_is_refused():
