@@ -22,10 +22,10 @@ class Rule:
     """
 
     smoothing: float = 0.4
-    engage: float = 1.2
+    engage: float = 1.0
     hold: float = -1.0
-    calm: float = 1.2
-    release: float = 4.0
+    calm: float = 1.0
+    release: float = 3.5
     persistence: float = 0.99
 
 
