@@ -1,4 +1,4 @@
-"""Keeps every test on this computer, out of the user's data, and off the user's screen."""
+"""Keeps every test on this computer, out of the user's data, and off their screen and speakers."""
 
 import json
 import os
@@ -13,6 +13,7 @@ from hypothesis import settings
 from tests.real_data import DATA
 
 os.environ["LSLAPICFG"] = str(Path(__file__).with_name("lsl_loopback.cfg"))
+os.environ["PULSE_SERVER"] = f"unix:{Path(__file__).with_name('no-sound')}"
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(variable, "1")

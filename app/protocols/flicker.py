@@ -95,7 +95,7 @@ class FlickerCalibration(TaskProtocol):
                 self._next_s = now_s + _SETTLE_S
 
     def _interrupt(self, message: str, now_s: float) -> None:
-        if self._under_way:
+        if self._under_way:  # The scene marks this too, unless it is gone.
             self._outbox.append(Marker(now_s, TRIAL_ABORT))
         self._under_way = False
         self._outbox.append(Hold(message))

@@ -27,8 +27,9 @@ class GameSettings:
     square_wave: bool = False
     short_calibration: bool = True
     method: str = "default"
-    turn_deg_per_s: float = Rules.turn_deg_per_s
-    target_size_deg: float = Rules.target_size_deg
+    # A target takes 1.5 s to pass: time for a reaction, the response's decay and the release.
+    turn_deg_per_s: float = 20.0
+    target_size_deg: float = 30.0
     sound: bool = True
 
     @property

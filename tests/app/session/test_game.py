@@ -97,7 +97,7 @@ def test_keys_turn_the_ship_without_an_amplifier_and_the_game_is_marked(visit):
     wait(visit, 2)
     visit.key("left", False)
     wait(visit, 2)
-    assert 57 < visit.state(Flight).view.heading_deg - before_deg < 63
+    assert 38 < visit.state(Flight).view.heading_deg - before_deg < 42
     visit.stop()
     settle(visit)
     assert read_recording(visit.run.path).about["task"] == "keyboard"
