@@ -1,4 +1,4 @@
-"""Record an LSL stream, with its markers, to an XDF file."""
+"""Record an LSL stream with its markers, or a BrainFlow board, to an XDF file."""
 
 import argparse
 import math
@@ -14,10 +14,21 @@ from assets.translations import tr
 
 if TYPE_CHECKING:
     from hardware.acquisition import Acquisition
+    from hardware.sources.source import Source
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--stream", required=True, metavar="NAME", help="the signal's name")
+    amplifier = parser.add_mutually_exclusive_group(required=True)
+    amplifier.add_argument("--stream", metavar="NAME", help="the LSL signal's name")
+    amplifier.add_argument(
+        "--board", metavar="NAME", help="a BrainFlow board: cyton, unicorn, muse-2, synthetic, ..."
+    )
+    parser.add_argument(
+        "--port",
+        default="",
+        metavar="P",
+        help="the board's serial port, Bluetooth address or serial number, or the file to play",
+    )
     parser.add_argument(
         "-o", "--output", required=True, type=Path, metavar="FILE", help="a new .xdf file"
     )
@@ -47,25 +58,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Outcome:
     from hardware.acquisition import Acquisition
-    from hardware.sources.lsl import LslSource
 
     path = arguments.output
     _check_destination(path)
-    source = LslSource(
-        arguments.stream,
-        arguments.uid,
-        all_markers=True,
-        channels=arguments.channels,
-        scale=arguments.scale,
-    )
+    source, name = _source(arguments), arguments.stream or arguments.board
     markers: list[object] = []
     with stop_requests() as stop, Acquisition(source) as acquisition:
         acquisition.subscribe(lambda chunk: markers.extend(chunk.markers))
-        acquisition.start_recording(path, {"stream": arguments.stream})
+        acquisition.start_recording(path, {"stream": name})
         acquisition.start()
         for warning in source.warnings:
             say(tr("Warning: {warning}", warning=warning))
-        say(tr("Recording {name} to {path}. Ctrl-C stops.", name=arguments.stream, path=path))
+        say(tr("Recording {name} to {path}. Ctrl-C stops.", name=name, path=path))
         troubles = _watch(acquisition, arguments.seconds, stop)
     status, info = acquisition.status, acquisition.info
     if status.recorder_problem:
@@ -94,6 +98,18 @@ def run(arguments: argparse.Namespace) -> Outcome:
     )
 
 
+def _source(arguments: argparse.Namespace) -> "Source":
+    from hardware.sources.brainflow import BrainFlowSource
+    from hardware.sources.lsl import LslSource
+
+    labels = {"channels": arguments.channels, "scale": arguments.scale}
+    if arguments.port if arguments.board is None else arguments.uid:
+        raise SessionError(tr("Use --port only with --board, and --uid only with --stream."))
+    if arguments.board is None:
+        return LslSource(arguments.stream, arguments.uid, all_markers=True, **labels)
+    return BrainFlowSource(arguments.board, arguments.port, **labels)
+
+
 def _check_destination(path: Path) -> None:
     """Before connecting, because a replay starts to play as soon as it has a consumer."""
     from hardware.recorder import overwrite_refusal
@@ -111,7 +127,7 @@ def _watch(acquisition: "Acquisition", seconds: float, stop: StopRequest) -> lis
     deadline_s = time.monotonic() + seconds
     troubles: list[str] = []
     trouble, said_s = None, -math.inf
-    while not stop.made and time.monotonic() < deadline_s:
+    while not (stop.made or acquisition.status.exhausted) and time.monotonic() < deadline_s:
         time.sleep(0.05)
         status = acquisition.status
         now = status.recorder_problem or status.source_problem

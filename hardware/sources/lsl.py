@@ -7,17 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from assets.translations import tr
-from hardware.channels import Channel, amplitude_warnings
+from hardware.channels import Channel
 from hardware.clock import now_s
-from hardware.dejitter import CONFIRM_S, Dejitter
 from hardware.errors import HardwareError
 from hardware.lsl.discovery import Discovery, StreamListing
 from hardware.lsl.inlets import Inlet, MarkerInlets
 from hardware.lsl.library import EVOKE_ID, OF_SIGNAL
 from hardware.lsl.outlets import markers_name
-from hardware.lsl.restamping import Restamper
 from hardware.sources.source import Source
 from hardware.stream_header import StreamHeader
+from hardware.timeline import FIRST_SAMPLES_S, QUIET_S, Timeline
 from processing.recording import Chunk, SignalInfo
 
 __all__ = ["LslSource", "StreamListing", "find_streams"]
@@ -27,8 +26,6 @@ _LOOK_EVERY_S = 0.25
 _NAMESAKES_S = 0.6
 """liblsl asks twice a second, so this hears every stream that is there."""
 _ANSWER_S = 4.0
-_FIRST_SAMPLES_S = 2.0
-_QUIET_S = CONFIRM_S + 0.2
 
 
 def find_streams(timeout_s: float = 1.5) -> list[StreamListing]:
@@ -61,8 +58,6 @@ class LslSource(Source):
         self._channels, self._auxiliary, self._scale = channels, auxiliary, scale
         self._discovery: Discovery | None = None
         self._inlet: Inlet | None = None
-        self._samples_uv: np.ndarray = np.empty((0, 0), np.float32)
-        self._times_s: np.ndarray = np.empty(0)
         self._markers = MarkerInlets(self._wants_markers)
 
     def open(self) -> SignalInfo:
@@ -79,16 +74,13 @@ class LslSource(Source):
             time.sleep(max(0.0, min(_TURN_S, deadline_s - now_s())))
             self._look_around()
             self._pull()
-            count = self._times_s.size
+            chunk = self._timeline.take()
             markers = tuple(
-                replace(marker, time_s=self._restamper.marker(marker.time_s))
+                replace(marker, time_s=self._timeline.restamper.marker(marker.time_s))
                 for marker in self._markers.drain()
             )
-            if count or markers or now_s() >= deadline_s:
-                break
-        chunk = Chunk(self._samples_uv[:, :count], self._times_s, markers)
-        self._samples_uv, self._times_s = self._samples_uv[:, count:], np.empty(0)
-        return chunk
+            if chunk or markers or now_s() >= deadline_s:
+                return replace(chunk, markers=markers)
 
     def close(self) -> None:
         # pylsl releases a connection when the last reference to it goes.
@@ -109,12 +101,11 @@ class LslSource(Source):
         self._gains[montage.info.eeg_rows] *= self._scale
         self._markers.wait_for_clocks(1.0)
         self._inlet.connect(_ANSWER_S)
-        self._restamper, self._dejitter = Restamper(), Dejitter(self._header.rate_hz)
-        self._samples_uv = np.empty((len(self._gains), 0), np.float32)
-        self._times_s = np.empty(0)
-        self._heard_s = self._looked_s = now_s()
-        self._latest_s = -np.inf
-        self.warnings = (*montage.warnings, *self._first_impressions(montage.info))
+        # Evoke's own stamps are even already, and far ahead in a fast replay.
+        trusted = self._listing.source_id.startswith(EVOKE_ID)
+        self._timeline = Timeline(montage.info, trusted=trusted)
+        self._looked_s = now_s()
+        self.warnings = (*montage.warnings, *self._first_impressions())
         return montage.info
 
     def _search(self, discovery: Discovery) -> list[StreamListing]:
@@ -185,16 +176,14 @@ class LslSource(Source):
             for name, each in zip(names, channels, strict=True)
         )
 
-    def _first_impressions(self, info: SignalInfo) -> list[str]:
+    def _first_impressions(self) -> list[str]:
         """Judges the first samples, which are kept for the first `read`."""
-        deadline_s = now_s() + _FIRST_SAMPLES_S
-        while self._samples_uv.shape[1] < max(16, info.rate_hz / 4) and now_s() < deadline_s:
+        deadline_s = now_s() + FIRST_SAMPLES_S
+        while not self._timeline.can_be_judged and now_s() < deadline_s:
             time.sleep(_TURN_S)
             self._pull()
-        warnings = list(amplitude_warnings(self._samples_uv[info.eeg_rows]))
-        if not self._samples_uv.size:
-            warnings.append(tr("The stream sends no samples yet. Check that the amplifier is on."))
-        if self._restamper.shift_s:
+        warnings = list(self._timeline.first_impressions())
+        if self._timeline.restamper.shift_s:
             warnings.append(
                 tr(
                     "The stream is not stamped on the LSL clock, so Evoke stamps it anew. "
@@ -207,18 +196,7 @@ class LslSource(Source):
         if self._inlet is None:
             raise HardwareError(tr("The stream {name} is not connected.", name=self._name))
         values, stamps_s = self._inlet.drain()
-        if stamps_s.size:
-            self._heard_s = now_s()
-            arrived_uv = (values.T * self._gains).astype(np.float32)
-            self._samples_uv = np.concatenate([self._samples_uv, arrived_uv], axis=1)
-        if self._listing.source_id.startswith(EVOKE_ID):
-            times_s = stamps_s  # They are even already, and far ahead in a fast replay.
-        else:
-            quiet = now_s() - self._heard_s > _QUIET_S
-            times_s = self._dejitter(self._restamper.signal(stamps_s), flush=quiet)
-        if times_s.size:
-            self._latest_s = times_s[-1]
-            self._times_s = np.concatenate([self._times_s, times_s])
+        self._timeline.add(values.T * self._gains, stamps_s)
 
     def _look_around(self) -> None:
         if self._discovery is None or now_s() - self._looked_s < _LOOK_EVERY_S:
@@ -228,7 +206,7 @@ class LslSource(Source):
         for listing in streams:
             self._first_seen_s.setdefault(listing.identity, self._looked_s)
         self._markers.follow(streams)
-        if now_s() - self._heard_s > _QUIET_S:
+        if self._timeline.silent_s > QUIET_S:
             self._reconnect(streams)
 
     def _reconnect(self, streams: list[StreamListing]) -> None:
@@ -239,10 +217,10 @@ class LslSource(Source):
         for listing in streams:
             same_place = (listing.name, listing.host) == (ours.name, ours.host)
             # A namesake that ran beside our stream is another amplifier, on another head.
-            ran_beside = self._first_seen_s[listing.identity] < self._heard_s - _QUIET_S
+            ran_beside = self._first_seen_s[listing.identity] < self._timeline.heard_s - QUIET_S
             if ran_beside or not (same_place and listing.is_signal):
                 continue
-            if self._latest_s > now_s():
+            if self._timeline.latest_s > now_s():
                 raise HardwareError(
                     tr("The replay {name} has begun again. Connect to it anew.", name=self._name)
                 )

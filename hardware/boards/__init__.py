@@ -1,0 +1,1 @@
+"""The amplifiers that Evoke drives itself, through BrainFlow."""
