@@ -33,6 +33,14 @@ class Scene(Protocol):
 
 
 @runtime_checkable
+class Stimulating(Protocol):
+    """A scene whose stimuli a photodiode can time."""
+
+    def stimulus_on(self) -> bool:
+        """Whether the current frame shows a flash or flicker."""
+
+
+@runtime_checkable
 class Audible(Protocol):
     """A scene that also wants sound."""
 

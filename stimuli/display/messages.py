@@ -8,10 +8,14 @@ from stimuli.scene import Scene
 
 @dataclass(frozen=True)
 class DisplaySettings:
-    """`screen` is a monitor's name; empty picks the second monitor if there is one."""
+    """`screen` is a monitor's name; empty picks the second monitor if there is one.
+
+    `photodiode` adds a corner patch that is white while a stimulus is on.
+    """
 
     screen: str = ""
     full_screen: bool = True
+    photodiode: bool = False
 
 
 @dataclass(frozen=True)

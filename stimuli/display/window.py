@@ -22,6 +22,7 @@ from stimuli.display.messages import (
     Ready,
     Shown,
 )
+from stimuli.display.patch import Patched
 from stimuli.display.refresh import Refresh, measure_refresh
 from stimuli.display.screens import choose_screen, nominal_rate_hz
 from stimuli.display.speaker import Speaker
@@ -125,6 +126,8 @@ class Stage:
         refresh = self._measure()
         scene.begin(refresh.rate_hz)
         warnings += self._open_speaker(scene)
+        if self._settings.photodiode:
+            scene = Patched(scene)
         # A scene's first painting loads its code and fonts; that must not make frame 0 late.
         self._surface.scene = scene
         self._surface.swap()

@@ -59,6 +59,9 @@ class TargetsScene:
         cued = None if self._trial is None else self._labels.index(self._trial.label)
         return (*(self._lamps.lights or (1.0,) * LAMPS), 1.0), cued, self._message
 
+    def stimulus_on(self) -> bool:
+        return self._lamps.lights is not None
+
     def paint(self, painter: "QPainter", width: int, height: int) -> None:
         from stimuli.flicker.painting import paint_targets
 

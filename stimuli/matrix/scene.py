@@ -87,6 +87,9 @@ class MatrixScene:
         """The page as it stands, and the symbols that are lit."""
         return self._page, self._lit
 
+    def stimulus_on(self) -> bool:
+        return bool(self._lit)
+
     def paint(self, painter: "QPainter", width: int, height: int) -> None:
         from stimuli.matrix.painting import paint_matrix
 

@@ -97,6 +97,9 @@ class SpaceshipScene:
             message=self._message,
         )
 
+    def stimulus_on(self) -> bool:
+        return self._lamps is not None and self._lamps.lights is not None
+
     def paint(self, painter: "QPainter", width: int, height: int) -> None:
         from stimuli.spaceship.painting import paint_game
 

@@ -11,6 +11,8 @@ from assets.translations import tr
 from hardware.clock import Clock, now_s
 from hardware.sources.simulator.background import Background
 from hardware.sources.simulator.behaviour import Behaviour
+from hardware.sources.simulator.faults import Faults
+from hardware.sources.simulator.photodiode import CHANNEL, TRANSPORT_S, Photodiode
 from hardware.sources.simulator.scalp import Scalp
 from hardware.sources.simulator.speller import Speller
 from hardware.sources.simulator.ssvep import Ssvep
@@ -32,35 +34,49 @@ class SimulatedSource(Source):
     """
 
     def __init__(self, subject: Subject = USUAL_SUBJECT, clock: Clock = now_s) -> None:
-        self._subject, self._clock = subject, clock
+        self.subject, self._clock = subject, clock
         scalp = Scalp(subject.channels)
         generator = np.random.default_rng(subject.seed)
         self._background = Background(subject, scalp, generator.spawn(1)[0])
         self._speller = Speller(subject, scalp, generator.spawn(1)[0])
         ssvep = Ssvep(subject, scalp, generator.spawn(1)[0])
         self._behaviours: tuple[Behaviour, ...] = (self._speller, ssvep)
+        self._faults = Faults(
+            subject.channels, subject.rate_hz, subject.mains_hz, generator.spawn(1)[0]
+        )
+        for channel, kind in subject.faults:
+            self._faults.set(channel, kind)
+        self._photodiode: Photodiode | None = None
+        if (delay_s := subject.photodiode_delay_s) is not None:
+            self._photodiode = Photodiode(delay_s, subject.rate_hz, generator.spawn(1)[0])
+        self._auxiliary = (CHANNEL,) if self._photodiode else ()
+        self._lag_s = TRANSPORT_S if self._photodiode else 0.0
         self._lock = Lock()
         self._start_s = clock()
         self._given = 0
 
     def open(self) -> SignalInfo:
         self._start_s, self._given = self._clock(), 0
-        subject = self._subject
-        return SignalInfo(tuple(subject.channels), subject.rate_hz, name=tr("Simulated subject"))
+        channels = (*self.subject.channels, *self._auxiliary)
+        return SignalInfo(channels, self.subject.rate_hz, self._auxiliary, tr("Simulated subject"))
 
     def read(self, timeout_s: float) -> Chunk:
         if timeout_s > 0:
-            waited_s = self._clock() - self._start_s - self._given / self._subject.rate_hz
+            waited_s = self._elapsed_s() - self._given / self.subject.rate_hz
             time.sleep(max(0.0, min(timeout_s, PACKET_S - waited_s)))
-        due = floor((self._clock() - self._start_s) * self._subject.rate_hz) + 1
+        due = floor(self._elapsed_s() * self.subject.rate_hz) + 1
         if due <= self._given:
-            return Chunk.of_markers(len(self._subject.channels))
-        times_s = self._start_s + np.arange(self._given, due) / self._subject.rate_hz
+            return Chunk.of_markers(len(self.subject.channels) + len(self._auxiliary))
+        elapsed_s = np.arange(self._given, due) / self.subject.rate_hz
+        times_s = self._start_s + elapsed_s
         self._given = due
         samples_uv = self._background.take(times_s.size)
         with self._lock:
             for behaviour in self._behaviours:
                 behaviour.add_response(samples_uv, times_s)
+            self._faults.spoil(samples_uv, elapsed_s)
+            if self._photodiode:
+                samples_uv = np.vstack([samples_uv, self._photodiode.sense(times_s)])
         return Chunk(samples_uv.astype(np.float32), times_s)
 
     def see(self, markers: Sequence[Marker]) -> None:
@@ -68,8 +84,18 @@ class SimulatedSource(Source):
             for marker in markers:
                 for behaviour in self._behaviours:
                     behaviour.see(marker)
+                if self._photodiode:
+                    self._photodiode.see(marker)
 
     def intend(self, text: str) -> None:
         """From any thread: mean to write this next, from its first symbol."""
         with self._lock:
             self._speller.attention.intend(text)
+
+    def set_fault(self, channel: str, kind: str | None) -> None:
+        """From any thread: spoil an electrode in one of `faults.KINDS`, or mend it with None."""
+        with self._lock:
+            self._faults.set(channel, kind)
+
+    def _elapsed_s(self) -> float:
+        return self._clock() - self._start_s - self._lag_s

@@ -1,0 +1,1 @@
+"""Slow flashes of the photodiode's patch alone, to time the screen."""
