@@ -79,4 +79,5 @@ def _lda(
     covariance = shrunk(centred.T @ centred / len(centred), 1e-9)
     weights = np.linalg.solve(covariance, own.mean(axis=0) - others.mean(axis=0))
     middle = (own.mean(axis=0) + others.mean(axis=0)) / 2
-    return weights, float(np.log(len(own) / len(others)) - middle @ weights)
+    # The paper names no priors. Equal ones score better on real EEG than the classes' shares.
+    return weights, float(-middle @ weights)
