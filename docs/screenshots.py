@@ -20,9 +20,9 @@ def photograph(operator: Operator) -> None:
         QTest.qWait(300)
         operator.console.grab().save(str(IMAGES / f"{name}.png"))
 
-    operator.click("Simulated subject")
-    operator.console.steps["connect"].strength.setValue(1.5)
-    operator.click("Connect")
+    operator.click("without a profile")
+    operator.connect_simulator(1.5)
+    operator.click("Check the signal")
     operator.click("Calibrate  →")
     operator.set("speller.calibration_letters", 5)
     operator.set("speller.calibration_repetitions", 5)

@@ -14,6 +14,7 @@ from tests.real_data import DATA
 
 os.environ["LSLAPICFG"] = str(Path(__file__).with_name("lsl_loopback.cfg"))
 os.environ["PULSE_SERVER"] = f"unix:{Path(__file__).with_name('no-sound')}"
+os.environ["EVOKE_LANGUAGE"] = "en"
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
@@ -24,6 +25,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def evoke_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("EVOKE_LANGUAGE", "en")
     monkeypatch.setenv("EVOKE_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
 

@@ -22,6 +22,7 @@ class Activity:
     """`steps` has a `calibrate`, a `use` and a `watch`. `model` gives the model in use."""
 
     title: str
+    verb: str
     steps: Mapping[str, Callable[[Visit, LiveFeed], Step]]
     model: Callable[[Visit], Model]
 
@@ -31,11 +32,13 @@ def activities() -> dict[str, Activity]:
     return {
         speller.PARADIGM: Activity(
             tr("Speller"),
+            tr("Spell"),
             {"calibrate": SpellerCalibrateStep, "use": SpellStep, "watch": SpellerWatchStep},
             lambda visit: visit.model(speller.PARADIGM),
         ),
         game.PARADIGM: Activity(
             tr("Spaceship"),
+            tr("Play"),
             {"calibrate": GameCalibrateStep, "use": PlayStep, "watch": GameWatchStep},
             game.model_in_use,
         ),

@@ -28,6 +28,8 @@ def cleared_for_flicker(visit: Visit, parent: QWidget) -> bool:
         box.setDefaultButton(box.addButton(tr("Yes, or unsure"), QMessageBox.ButtonRole.RejectRole))
         box.exec()
         visit.cleared_for_flicker = box.clickedButton() is never
+        if visit.profile:
+            visit.profile.update(cleared_for_flicker=visit.cleared_for_flicker)
     if not visit.cleared_for_flicker:
         visit.notice = Notice("warning", tr("Nothing will flicker. Ask a physician first."))
     return visit.cleared_for_flicker

@@ -3,8 +3,12 @@
 from dataclasses import asdict, dataclass
 
 import pyqtgraph as pg
+from PyQt6.QtCore import QLibraryInfo, Qt, QTranslator
 from PyQt6.QtGui import QColor, QPalette
 from PyQt6.QtWidgets import QApplication
+
+from app.session.settings import ConsoleSettings
+from assets.translations import LANGUAGES, language, set_language
 
 
 @dataclass(frozen=True)
@@ -65,11 +69,26 @@ QProgressBar {{ background: {window}; border: none; border-radius: 4px; max-heig
 QProgressBar::chunk {{ background: {accent}; border-radius: 4px; }}
 """
 
+_SYSTEM_LANGUAGE = language()
+_qt_words = QTranslator()
 _applied = LIGHT
 
 
 def theme() -> Theme:
     return _applied
+
+
+def apply_appearance(settings: ConsoleSettings) -> None:
+    """Choose the language and the colours, for the widgets made from now on."""
+    set_language(settings.language if settings.language in LANGUAGES else _SYSTEM_LANGUAGE)
+    # Qt's own buttons and dialogs.
+    _qt_words.load(
+        f"qtbase_{language()}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    )
+    QApplication.installTranslator(_qt_words)
+    hints = QApplication.styleHints()
+    system = DARK if hints and hints.colorScheme() == Qt.ColorScheme.Dark else LIGHT
+    apply_theme({"light": LIGHT, "dark": DARK}.get(settings.theme, system))
 
 
 def apply_theme(chosen: Theme) -> None:
@@ -78,6 +97,9 @@ def apply_theme(chosen: Theme) -> None:
     _applied = chosen
     application: object = QApplication.instance()
     assert isinstance(application, QApplication)
+    sheet = _SHEET.format(**asdict(chosen))
+    if application.styleSheet() == sheet:
+        return
     application.setStyle("Fusion")
     palette = QPalette(QColor(chosen.card), QColor(chosen.window))
     roles = QPalette.ColorRole
@@ -89,5 +111,5 @@ def apply_theme(chosen: Theme) -> None:
     palette.setColor(roles.Highlight, QColor(chosen.accent))
     palette.setColor(roles.HighlightedText, QColor(chosen.on_accent))
     application.setPalette(palette)
-    application.setStyleSheet(_SHEET.format(**asdict(chosen)))
+    application.setStyleSheet(sheet)
     pg.setConfigOptions(background=chosen.card, foreground=chosen.quiet)

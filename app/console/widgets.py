@@ -11,6 +11,7 @@ from PyQt6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMessageBox,
     QPushButton,
     QVBoxLayout,
     QWidget,
@@ -35,6 +36,28 @@ def button(text: str, action: Callable[[], object], role: str = "") -> QPushButt
     made.setAutoDefault(True)  # Enter presses the button that has the focus.
     made.clicked.connect(lambda: action())
     return made
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        _restyle(widget)
+
+
+def _restyle(widget: QWidget) -> None:
+    if style := widget.style():
+        style.unpolish(widget)
+        style.polish(widget)
+
+
+def confirmed(parent: QWidget, question: str) -> bool:
+    answers = QMessageBox.StandardButton
+    box = QMessageBox(
+        QMessageBox.Icon.Question, "Evoke", question, answers.Yes | answers.No, parent
+    )
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDefaultButton(answers.No)
+    return box.exec() == answers.Yes
 
 
 def choice(name: str, options: Iterable[tuple[str, object]], chosen: object = None) -> QComboBox:
@@ -127,11 +150,10 @@ class NoticeLabel(QLabel):
             return
         self.notice = notice
         self.setVisible(notice is not None)
-        if notice and (style := self.style()):
+        if notice:
             self.setText(_SIGNS[notice.level] + notice.text)
             self.setProperty("level", notice.level)
-            style.unpolish(self)
-            style.polish(self)
+            _restyle(self)
 
 
 class Fold(QWidget):

@@ -1,35 +1,39 @@
 """The console: one window that leads from step to step."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtCore import Qt, QTimer
-from PyQt6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QShortcut
-from PyQt6.QtWidgets import QMessageBox, QProgressBar, QStackedWidget, QWidget
+from PyQt6.QtCore import QTimer
+from PyQt6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PyQt6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget
 
 from app.console.activities import Activity, activities
 from app.console.live import LiveFeed
+from app.console.status import foremost_notice, status_line
 from app.console.steps.connect import ConnectStep
+from app.console.steps.latency import LatencyStep
+from app.console.steps.person import PersonStep
 from app.console.steps.report import ReportStep
+from app.console.steps.signal import SignalStep
 from app.console.steps.step import Step
-from app.console.theme import DARK, LIGHT, apply_theme
-from app.console.widgets import NoticeLabel, button, choice, column, group, label, row
-from app.notice import Notice
+from app.console.steps.study import StudyStep
+from app.console.theme import apply_appearance
+from app.console.widgets import NoticeLabel, button, choice, column, confirmed, group, label, row
 from app.session.run import Run
-from app.session.settings import save_settings
+from app.session.settings import load_settings, save_settings
 from app.session.visit import Visit
-from assets.translations import tr
+from assets.translations import language, tr
 
 _REFRESH_MS = 33
-_PATH = ("connect", "calibrate", "use", "report")
+_PATH = ("person", "connect", "signal", "calibrate", "use", "report")
 
 
-class Console(QWidget):
-    """A thin view over a `Visit`. Settings are saved to `settings_path` as they change."""
+class Console(QMainWindow):
+    """A thin view over a `Visit`. `settings_path` keeps the settings that are not a profile's."""
 
     def __init__(self, visit: Visit, settings_path: Path | None = None) -> None:
-        hints = QGuiApplication.styleHints()
-        apply_theme(DARK if hints and hints.colorScheme() == Qt.ColorScheme.Dark else LIGHT)
         super().__init__()
         self.setWindowTitle("Evoke")
         self.resize(1280, 690)
@@ -37,121 +41,152 @@ class Console(QWidget):
         self.feed = LiveFeed()
         self._settings_path, self._saved = settings_path, visit.settings
         self._run: Run | None = None
-        self._activities = activities()
-        self.activity = choice(
-            tr("Activity"), [(own.title, key) for key, own in self._activities.items()]
-        )
-        self._pages = QStackedWidget()
-        self._key = "connect"
-        self.steps: dict[str, Step] = {}
-        self._put("connect", ConnectStep(visit, self.feed))
-        self._put("report", ReportStep(visit, lambda: self._chosen.model(visit)))
-        self.tabs = {key: button("", partial(self.go_to, key), "step") for key in _PATH}
-        for number, tab in enumerate(self.tabs.values(), 1):
-            tab.setCheckable(True)
-            QShortcut(QKeySequence(f"Ctrl+{number}"), self).activated.connect(tab.click)
+        self._key, self._paradigm = "person", next(iter(activities()))
+        for number, key in enumerate(_PATH, 1):
+            shortcut = QShortcut(QKeySequence(f"Ctrl+{number}"), self)
+            shortcut.activated.connect(lambda key=key: self.tabs[key].click())
         QShortcut(QKeySequence("Esc"), self).activated.connect(visit.blank)
-
-        self.notice = NoticeLabel()
-        self._status = label(role="quiet", wrap=False)
-        self._job_title = label(role="heading", wrap=False)
-        self._job_progress = QProgressBar()
-        self._job_progress.setTextVisible(False)
-        self.cancel = button(tr("Cancel"), visit.cancel)
-        self._job = group(row(self._job_title, self._job_progress, self.cancel))
-        top = row(*self.tabs.values(), None, self._status, self.activity)
-        layout = column(top, self.notice, self._pages, self._job)
-        layout.setContentsMargins(12, 8, 12, 12)
-        layout.setStretch(2, 1)
-        self.setLayout(layout)
-
-        self._change_activity()
-        self.activity.currentIndexChanged.connect(self._change_activity)
+        self._build()
         self._timer = QTimer(self)
         self._timer.timeout.connect(lambda: visit.attempt(self.refresh))
         self._timer.start(_REFRESH_MS)
 
+    def step(self, key: str) -> Step:
+        """Steps are built when first needed, so that the console opens quickly."""
+        if key not in self._steps:
+            step = self._steps[key] = self._makers[key]()
+            step.leads_to.connect(lambda key: self.visit.attempt(partial(self.go_to, key)))
+            self._pages.addWidget(step)
+        return self._steps[key]
+
     def go_to(self, key: str) -> None:
+        if key == "opened":
+            self._pick_up()
+            return
         self._key = key
-        self._pages.setCurrentWidget(self.steps[key])
+        self._pages.setCurrentWidget(self.step(key))
         for name, tab in self.tabs.items():
             tab.setChecked(name == key)
         self._show()
+        self.step(key).take_focus()
+
+    def choose(self, paradigm: str) -> None:
+        if paradigm in activities():
+            self._paradigm = paradigm
+        self._build()
+        if self.visit.profile:
+            self.visit.profile.update(activity=self._paradigm)
 
     def refresh(self) -> None:
-        visit = self.visit
+        visit, was_busy = self.visit, self._was_busy
         visit.poll()
         if visit.run is not self._run:
             self._run = visit.run
             if self.feed.signal and visit.run and visit.run.task.calibrating:
                 self.feed.signal.restart_averages()
         self.feed.update(visit.acquisition)
+        if visit.settings.console != self._appearance:
+            self._build()
         self._show()
+        self._was_busy = visit.busy
+        if was_busy and not visit.busy:
+            self.step(self._key).take_focus()
         if self._settings_path and visit.settings != self._saved:
-            self._saved = visit.settings
-            save_settings(visit.settings, self._settings_path)
+            self._saved = settings = visit.settings
+            if visit.profile:
+                settings = replace(load_settings(self._settings_path), console=settings.console)
+            save_settings(settings, self._settings_path)
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
-        if event and self.visit.running:
-            question = tr("A task is running. Stop it and quit? What was recorded is kept.")
-            if QMessageBox.question(self, "Evoke", question) != QMessageBox.StandardButton.Yes:
-                event.ignore()
-                return
-        self._timer.stop()
+        question = tr("A task is running. Stop it and quit? What was recorded is kept.")
+        if event and self.visit.running and not confirmed(self, question):
+            event.ignore()
+        else:
+            self._timer.stop()
 
-    @property
-    def _chosen(self) -> Activity:
-        return self._activities[self.activity.currentData()]
+    def _pick_up(self) -> None:
+        """Someone has come: reconnect as last time, and skip what they have no need to do."""
+        visit = self.visit
+        self._key = "connect"
+        self.choose(visit.profile.record.activity if visit.profile else self._paradigm)
+        if visit.profile and visit.profile.history and visit.settings.source.kind:
+            ready = partial(self.go_to, "use" if self._paradigm in visit.models else "signal")
+            if visit.acquisition:
+                ready()
+            else:
+                visit.connect_to(visit.settings.source, ready)
 
-    def _change_activity(self) -> None:
-        for key, build in self._chosen.steps.items():
-            self._put(key, build(self.visit, self.feed))
+    def _build(self) -> None:
+        """Widgets take their words, colours and values when made, so a change makes them anew."""
+        visit, feed, spoken = self.visit, self.feed, language()
+        self._appearance, self._was_busy = visit.settings.console, visit.busy
+        apply_appearance(self._appearance)
+        if language() != spoken:
+            visit.session.restart_children()
+        offered = activities()
+        activity = offered[self._paradigm]
+        self._makers = self._step_makers(activity, visit, feed)
+        self._steps: dict[str, Step] = {}
+        self._pages = QStackedWidget()
+        self._titles = {
+            "person": tr("Person"),
+            "connect": tr("Connect"),
+            "signal": tr("Signal"),
+            "calibrate": tr("Calibrate"),
+            "use": activity.verb,
+            "report": tr("Report"),
+        }
+        self.tabs = {key: button("", partial(self.go_to, key), "step") for key in _PATH}
+        for tab in self.tabs.values():
+            tab.setCheckable(True)
+        titles = [(own.title, key) for key, own in offered.items()]
+        self._activity = choice(tr("Activity"), titles, self._paradigm)
+        self._activity.activated.connect(
+            lambda: visit.attempt(partial(self.choose, self._activity.currentData()))
+        )
+        self.notice = NoticeLabel()
+        self._status = label(role="quiet", wrap=False)
+        self._status.setMinimumWidth(40)
+        self._job_title = label(role="heading", wrap=False)
+        self._job_progress = QProgressBar()
+        self._job_progress.setTextVisible(False)
+        cancel = button(tr("Cancel"), visit.cancel)
+        self._job = group(row(self._job_title, self._job_progress, cancel))
+        top = row(*self.tabs.values(), None, self._status, self._activity)
+        layout = column(top, self.notice, self._pages, self._job)
+        layout.setContentsMargins(12, 8, 12, 12)
+        layout.setStretch(2, 1)
+        if old := self.centralWidget():
+            old.hide()
+        self.setCentralWidget(group(layout))
         self.go_to(self._key)
 
-    def _put(self, key: str, step: Step) -> None:
-        if old := self.steps.get(key):
-            self._pages.removeWidget(old)
-            old.deleteLater()
-        self.steps[key] = step
-        step.leads_to.connect(self.go_to)
-        self._pages.addWidget(step)
-
-    def choose(self, paradigm: str) -> None:
-        self.activity.setCurrentIndex(self.activity.findData(paradigm))
+    def _step_makers(
+        self, activity: Activity, visit: Visit, feed: LiveFeed
+    ) -> dict[str, Callable[[], Step]]:
+        return {
+            "person": partial(PersonStep, visit),
+            "connect": partial(ConnectStep, visit, feed),
+            "signal": partial(SignalStep, visit, feed),
+            "latency": partial(LatencyStep, visit, feed),
+            "report": partial(ReportStep, visit, partial(activity.model, visit)),
+            "study": partial(StudyStep, visit, lambda: self._paradigm),
+            **{key: partial(make, visit, feed) for key, make in activity.steps.items()},
+        }
 
     def _show(self) -> None:
-        visit, current = self.visit, self._pages.currentWidget()
+        visit = self.visit
+        known = {"connect": bool(visit.acquisition), "calibrate": self._paradigm in visit.models}
+        known |= {"person": bool(visit.profile)} | {k: s.done for k, s in self._steps.items()}
         for number, (key, tab) in enumerate(self.tabs.items(), 1):
-            step = self.steps[key]
-            tab.setText(f"{'✓' if step.done else number}  {step.title}")
-            tab.setEnabled(not visit.running or step is current)
-        self.activity.setEnabled(not visit.busy)
-        self.notice.tell(self._urgent() or visit.notice)
-        self._status.setText(self._connection())
+            tab.setText(f"{'✓' if known.get(key) else number}  {self._titles[key]}")
+            tab.setEnabled(not visit.running or key == self._key)
+        self._activity.setEnabled(not visit.busy)
+        self.notice.tell(foremost_notice(visit))
+        self._status.setText(status_line(visit))
         self._job.setVisible(visit.job is not None)
         if job := visit.job:
             self._job_title.setText(job.title)
             self._job_progress.setMaximum(100 if job.share else 0)
             self._job_progress.setValue(round(100 * job.share))
-        if isinstance(current, Step):
-            current.refresh()
-
-    def _urgent(self) -> Notice | None:
-        visit = self.visit
-        if visit.running and visit.run and visit.run.problem:
-            return Notice("warning", visit.run.problem)
-        status = visit.acquisition.status if visit.acquisition else None
-        if status and (problem := status.recorder_problem or status.source_problem):
-            return Notice("problem", problem)
-        if status and status.signal_lost and not status.exhausted:
-            return Notice(
-                "warning", tr("No signal is coming in. Check the amplifier and its link.")
-            )
-        return None
-
-    def _connection(self) -> str:
-        acquisition = self.visit.acquisition
-        if not acquisition:
-            return tr("Not connected")
-        name = acquisition.info.name[:40]
-        return tr("● Recording  ·  {name}", name=name) if self.visit.running else name
+        self.step(self._key).refresh()

@@ -71,6 +71,10 @@ class Game(TaskProtocol):
         self._command: str | None = None
         self._keys: list[str] = []
 
+    def figures(self) -> dict[str, float]:
+        view = self.state.view
+        return {"seconds": view.elapsed_s} if view and self.state.won else {}
+
     def resume(self, now_s: float) -> None:
         if self._warn:
             self._outbox.append(Hold(flicker_warning()))

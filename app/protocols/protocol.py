@@ -19,6 +19,10 @@ class TaskProtocol:
         taken, self._outbox = self._outbox, []
         return taken
 
+    def figures(self) -> dict[str, float]:
+        """What the person's history should keep of this task; nothing, for no entry."""
+        return {}
+
     def resume(self, now_s: float) -> None:
         """Begin, or go on after a pause. The scene may be new, so tell it everything."""
 

@@ -137,6 +137,15 @@ class Spelling(_Selections):
     _began_s: float | None = None
     _paused = False
 
+    def figures(self) -> dict[str, float]:
+        state = self.state
+        if not state.elapsed_s or not state.symbols:
+            return {}
+        figures = {"symbols_per_minute": state.correct_per_minute}
+        return (
+            {**figures, "accuracy": state.correct / len(state.symbols)} if state.goal else figures
+        )
+
     def resume(self, now_s: float) -> None:
         self._paused = False
         super().resume(now_s)

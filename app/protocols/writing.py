@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from app.errors import SessionError
 from assets.translations import tr
@@ -15,13 +15,17 @@ UNDO = "undo"
 
 @dataclass(frozen=True)
 class Writing:
-    """`goal` holds the symbols to copy, and is empty in free spelling."""
+    """`goal` holds the symbols to copy, and is empty in free spelling.
+
+    The first `carried` symbols come from an earlier task, and do not count in the speed.
+    """
 
     rows: Rows = CLASSIC_ROWS
     goal: tuple[str, ...] = ()
     symbols: tuple[str, ...] = ()
     probabilities: Mapping[str, float] = field(default_factory=dict)
     elapsed_s: float = 0.0
+    carried: int = 0
 
     @property
     def text(self) -> str:
@@ -37,7 +41,8 @@ class Writing:
     @property
     def correct_per_minute(self) -> float:
         """Every pause is counted."""
-        return 60 * self.correct / self.elapsed_s if self.elapsed_s > 0 else 0.0
+        earlier = replace(self, symbols=self.symbols[: self.carried]).correct if self.carried else 0
+        return 60 * (self.correct - earlier) / self.elapsed_s if self.elapsed_s > 0 else 0.0
 
 
 def symbols_of(text: str, rows: Rows = CLASSIC_ROWS) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from app.errors import SessionError
 from app.notice import Notice
 from app.protocols.flicker import FlickerCalibration, TrialPlan
 from app.protocols.game import Game
+from app.session.check import Check, score
 from app.session.run import Run, Task
 from app.session.visit import Visit
 from assets.translations import tr
@@ -26,35 +27,42 @@ from stimuli.spaceship.scene import SpaceshipScene
 PARADIGM = "ssvep"
 _PRACTICE_TARGETS = 2
 _LEAST_TRIALS = 8
+_CHECK_ROUNDS, _TOP_UP_ROUNDS = 2, 3
 
 
-def calibrate(visit: Visit, rng: np.random.Generator) -> None:
+def calibrate(visit: Visit, rng: np.random.Generator, top_up: Sequence[Path] = ()) -> None:
+    """Cued trials, then training. A top-up is a few rounds at the model's own frequencies."""
     from processing.ssvep.readiness import CalibrationMonitor
 
-    settings = visit.settings.game
-    plan = TrialPlan.short if settings.short_calibration else TrialPlan.published
-    protocol = FlickerCalibration(plan(settings.flicker, rng))
-    monitor = partial(CalibrationMonitor, method=settings.method)
+    settings, monitor = visit.settings.game, None
+    flicker = _flicker(visit, visit.model(PARADIGM)) if top_up else settings.flicker
+    if top_up:
+        plan = TrialPlan.short(flicker, rng, _TOP_UP_ROUNDS)
+    elif settings.short_calibration:
+        plan = TrialPlan.short(flicker, rng)
+        monitor = partial(CalibrationMonitor, method=settings.method)
+    else:
+        plan = TrialPlan.published(flicker, rng)
+    protocol = FlickerCalibration(plan)
 
     def train(run: Run) -> None:
         if protocol.state.done >= _LEAST_TRIALS:
-            calibrate_from(visit, [run.path])
+            visit.calibrate([*top_up, run.path], settings.method)
         else:
             visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
 
-    task = Task(
-        "calibration",
-        protocol,
-        partial(TargetsScene, settings.flicker),
-        monitor if settings.short_calibration else None,
-        _about(visit, settings.flicker),
-        calibrating=True,
-    )
-    visit.start(task, train)
+    scene, about = partial(TargetsScene, flicker), _about(visit, flicker)
+    visit.start(Task("calibration", protocol, scene, monitor, about, calibrating=True), train)
 
 
-def calibrate_from(visit: Visit, paths: Sequence[Path]) -> None:
-    visit.calibrate(paths, visit.settings.game.method)
+def check(visit: Visit, rng: np.random.Generator, then: Callable[[Check], None]) -> None:
+    model = visit.model(PARADIGM)
+    SsvepDecoder(model, visit.signal_info())  # Refuses a model for other channels.
+    flicker = _flicker(visit, model)
+    protocol = FlickerCalibration(TrialPlan.short(flicker, rng, _CHECK_ROUNDS))
+    scene, about = partial(TargetsScene, flicker), _about(visit, flicker)
+    task = Task("check", protocol, scene, about=about, calibrating=True)
+    visit.start(task, partial(score, visit, then))
 
 
 def play(

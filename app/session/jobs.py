@@ -5,16 +5,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.session.worker import Progress
-from hardware.formats.reading import read_recording
+from hardware.formats.reading import ReadOptions, read_recording
 from processing.model_file import Model, save_model
-from processing.paradigms import Options, paradigm_of
+from processing.paradigms import Options, paradigm_named, paradigm_of
 
 
 def calibrate_files(
-    paths: Sequence[Path], method: str, until_s: float | None, model_path: Path, progress: Progress
+    paths: Sequence[Path],
+    reading: ReadOptions,
+    method: str,
+    until_s: float | None,
+    model_path: Path,
+    progress: Progress,
 ) -> Model:
     """Train and save a model. Markers from `until_s` on are left unseen."""
-    recordings = [read_recording(path) for path in paths]
+    recordings = [read_recording(path, reading) for path in paths]
     if until_s is not None:
         recordings = [
             replace(each, markers=tuple(m for m in each.markers if m.time_s < until_s))
@@ -25,14 +30,35 @@ def calibrate_files(
     return model
 
 
+def evaluate_file(path: Path, model: Model, progress: Progress) -> float:
+    """The model's AUC on a recording that it has not seen."""
+    findings = paradigm_named(model.paradigm).evaluate([read_recording(path)], model, Options())
+    return float(findings.data["auc"])
+
+
 def report_files(
-    paths: Sequence[Path], model: Model, report_path: Path, progress: Progress
+    paths: Sequence[Path], model: Model, path: Path, subject: str, notes: str, progress: Progress
 ) -> Path:
     from app.report.session import write_report
 
-    recordings = [read_recording(path) for path in paths]
+    recordings = [read_recording(own) for own in paths]
     recordings = [own for own in recordings if own.about.get("paradigm") == model.paradigm]
     progress(0.3)
     simulated = any(recording.about.get("simulated") for recording in recordings)
-    write_report(report_path, model, recordings, simulated)
-    return report_path
+    write_report(path, model, recordings, simulated, subject=subject, notes=notes)
+    return path
+
+
+def export_files(
+    paths: Sequence[Path], folder: Path, suffix: str, subject: str, progress: Progress
+) -> Path:
+    """Convert recordings into `folder`: to the format of `suffix`, or to BIDS if it is empty."""
+    from hardware.formats.writing import export_bids, write_recording
+
+    if not suffix:
+        export_bids([read_recording(path) for path in paths], folder, subject)
+        return folder
+    for done, path in enumerate(paths):
+        progress(done / len(paths))
+        write_recording(read_recording(path), folder / f"{path.stem}{suffix}")
+    return folder

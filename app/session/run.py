@@ -28,6 +28,7 @@ class Task:
 
     `since_s` starts the task at a moment of the signal that has already passed. While
     `calibrating`, the decoder sees the cues. A scene that is not `for_subject` gets a small window.
+    `keep` is called often, to save what must survive a crash.
     """
 
     name: str
@@ -38,6 +39,7 @@ class Task:
     since_s: float | None = None
     calibrating: bool = False
     for_subject: bool = True
+    keep: Callable[[], None] = lambda: None
 
 
 class Phase(Enum):

@@ -80,6 +80,15 @@ class Session:
     def cancel(self, job: Job) -> None:
         self.request(lambda now_s: None if job.done else self._replace_worker(now_s, Done()))
 
+    def restart_children(self) -> None:
+        """New processes take up the environment as it is now, such as another language."""
+
+        def restart(now_s: float) -> None:
+            self._close_display()
+            self._replace_worker(now_s, Done())
+
+        self.request(restart)
+
     def request(self, action: Callable[[float], None]) -> None:
         """Have the session's thread call `action` with the time."""
         self._requests.put(action)

@@ -11,7 +11,7 @@ import tomli_w
 from app.errors import SessionError
 from app.protocols.game import GameSettings
 from app.protocols.speller import SpellerSettings
-from app.session.home import write_atomically
+from app.session.home import read_text, write_atomically
 from assets.translations import tr
 from stimuli.display.messages import DisplaySettings
 from stimuli.matrix.commands import MatrixLook
@@ -33,6 +33,8 @@ LIMITS: dict[str, tuple[float, float]] = {
     "game.turn_deg_per_s": (5, 120),
     "game.target_size_deg": (8, 40),
     "timing.latency_ms": (0, 500),
+    "montage.scale": (1e-12, 1e12),
+    "source.strength": (0, 5),
 }
 
 
@@ -45,6 +47,34 @@ class TimingSettings:
 
 
 @dataclass(frozen=True)
+class MontageSettings:
+    """The user's names for the channels of the signal `stream`. `scale` corrects its unit."""
+
+    stream: str = ""
+    channels: tuple[str, ...] = ()
+    auxiliary: tuple[str, ...] = ()
+    scale: float = 1.0
+
+
+@dataclass(frozen=True)
+class SourceSettings:
+    """The last connection. `kind` is `lsl`, `brainflow` or `simulator`; `name` says which."""
+
+    kind: str = ""
+    name: str = ""
+    port: str = ""
+    strength: float = 1.0
+
+
+@dataclass(frozen=True)
+class ConsoleSettings:
+    """`language` is `en` or `fr`, and `theme` is `light` or `dark`; empty follows the system."""
+
+    language: str = ""
+    theme: str = ""
+
+
+@dataclass(frozen=True)
 class Settings:
     """Each field is a table of the file. A key such as `speller.pause_s` names one setting."""
 
@@ -53,6 +83,9 @@ class Settings:
     game: GameSettings = field(default_factory=GameSettings)
     display: DisplaySettings = field(default_factory=DisplaySettings)
     timing: TimingSettings = field(default_factory=TimingSettings)
+    montage: MontageSettings = field(default_factory=MontageSettings)
+    source: SourceSettings = field(default_factory=SourceSettings)
+    console: ConsoleSettings = field(default_factory=ConsoleSettings)
 
     def value(self, key: str) -> Any:
         table, name = key.split(".")
@@ -80,7 +113,7 @@ def load_settings(path: Path) -> Settings:
     if not path.exists():
         return Settings()
     try:
-        return _parsed(tomllib.loads(_text(path.read_bytes())))
+        return _parsed(tomllib.loads(read_text(path)))
     except (ValueError, RecursionError, SessionError) as error:
         raise SessionError(
             tr(
@@ -89,11 +122,6 @@ def load_settings(path: Path) -> Settings:
                 reason=str(error).rstrip(".") + ".",
             )
         ) from error
-
-
-def _text(content: bytes) -> str:
-    """Windows editors save with a byte-order mark, or in UTF-16."""
-    return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
 
 
 def _parsed(document: dict[str, Any]) -> Settings:
@@ -120,6 +148,10 @@ def _checked(key: str, value: Any, default: object) -> object:
         if isinstance(value, str) and re.fullmatch(r"#[0-9a-fA-F]{6}", value):
             return value
         wanted = tr("a colour such as {example}", example=default)
+    elif isinstance(default, tuple):
+        if isinstance(value, list | tuple) and all(isinstance(name, str) for name in value):
+            return tuple(value)
+        wanted = tr("a list of texts in quotes")
     elif type(value) is type(default):
         return value
     else:

@@ -1,7 +1,7 @@
 """The speller's tasks, put together from its protocols, scene and decoder."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 
@@ -10,8 +10,9 @@ import numpy as np
 from app.errors import SessionError
 from app.notice import Notice
 from app.protocols.following import FollowedCalibration, FollowedSpelling
-from app.protocols.speller import SpellerCalibration, Spelling
+from app.protocols.speller import SpellerCalibration, SpellerSettings, Spelling
 from app.protocols.writing import CLASSIC_ROWS, Writing, symbols_of
+from app.session.check import Check, score
 from app.session.run import Run, Task
 from app.session.visit import Visit
 from assets.translations import tr
@@ -23,35 +24,62 @@ from stimuli.matrix.scene import MatrixScene
 
 PARADIGM = "p300"
 _FILTER_LEAD_S = 2.0
+_CHECK_LETTERS, _CHECK_REPETITIONS = 3, 8
 
 
-def calibrate(visit: Visit, rng: np.random.Generator) -> None:
-    """Cue and flash, then train. A calibration stopped early trains on the letters that it has."""
+def calibrate(visit: Visit, rng: np.random.Generator, top_up: Sequence[Path] = ()) -> None:
+    """Cue and flash, then train; half as long, if there are recordings to top up.
+
+    A calibration stopped early trains on the letters that it has.
+    """
     settings = visit.settings.speller
-    cues = calibration_cues(CLASSIC_ROWS, settings.calibration_letters, rng)
-    protocol = SpellerCalibration(settings, Writing(goal=cues), rng)
+    letters = max(settings.calibration_letters // 2, 2) if top_up else settings.calibration_letters
+    task = _cued("calibration", visit, replace(settings, calibration_letters=letters), rng)
 
     def train(run: Run) -> None:
-        if len(protocol.state.symbols) >= 2:
-            calibrate_from(visit, [run.path])
+        if len((visit.state(Writing) or Writing()).symbols) >= 2:
+            visit.calibrate([*top_up, run.path], settings.method)
         else:
             visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
 
-    visit.start(
-        Task("calibration", protocol, _scene(visit), about=_about(visit), calibrating=True), train
+    visit.start(task, train)
+
+
+def check(visit: Visit, rng: np.random.Generator, then: Callable[[Check], None]) -> None:
+    _decoder(visit)(visit.signal_info())  # Refuses a model for other channels.
+    settings = replace(
+        visit.settings.speller,
+        calibration_letters=_CHECK_LETTERS,
+        calibration_repetitions=_CHECK_REPETITIONS,
     )
-
-
-def calibrate_from(visit: Visit, paths: Sequence[Path]) -> None:
-    visit.calibrate(paths, visit.settings.speller.method)
+    visit.start(_cued("check", visit, settings, rng), partial(score, visit, then))
 
 
 def spell(visit: Visit, goal: str | None, rng: np.random.Generator) -> None:
     """Copy `goal`, or write freely if it is None."""
-    writing = Writing(goal=() if goal is None else symbols_of(goal))
+    carry_on(visit, Writing(goal=() if goal is None else symbols_of(goal)), rng)
+
+
+def unfinished(visit: Visit) -> Writing | None:
+    """The text that was under way when the last task was stopped, or the console died."""
+    if not (visit.profile and (record := visit.profile.record).unfinished):
+        return None
+    symbols = tuple(record.unfinished)
+    return Writing(goal=tuple(record.unfinished_goal), symbols=symbols, carried=len(symbols))
+
+
+def carry_on(visit: Visit, writing: Writing, rng: np.random.Generator) -> None:
     protocol = Spelling(visit.settings.speller, writing, rng)
-    name = "free" if goal is None else "copy"
-    visit.start(Task(name, protocol, _scene(visit), _decoder(visit), _about(visit)))
+
+    def keep() -> None:
+        state = protocol.state
+        complete = bool(state.goal) and len(state.symbols) >= len(state.goal)
+        if visit.profile:
+            symbols = [] if complete else list(state.symbols)
+            visit.profile.update(unfinished=symbols, unfinished_goal=list(state.goal))
+
+    name = "copy" if writing.goal else "free"
+    visit.start(Task(name, protocol, _scene(visit), _decoder(visit), _about(visit), keep=keep))
 
 
 def follow(visit: Visit, calibration_letters: int = 0) -> None:
@@ -71,12 +99,12 @@ def follow(visit: Visit, calibration_letters: int = 0) -> None:
     protocol = FollowedCalibration(calibration_letters)
 
     def train(run: Run) -> None:
-        boundary_s = protocol.boundary_s
+        boundary_s, method = protocol.boundary_s, visit.settings.speller.method
         if boundary_s is not None:
             go_on = partial(spell_since, boundary_s - _FILTER_LEAD_S)
-            visit.calibrate([run.path], visit.settings.speller.method, boundary_s, go_on)
+            visit.calibrate([run.path], method, boundary_s, go_on, keep=False)
         elif protocol.state.symbols:
-            calibrate_from(visit, [run.path])
+            visit.calibrate([run.path], method, keep=False)
         else:
             raise SessionError(
                 tr("The signal brought no cues to calibrate on. Open a model instead.")
@@ -85,6 +113,12 @@ def follow(visit: Visit, calibration_letters: int = 0) -> None:
     visit.start(
         Task("calibration", protocol, about=_about(visit), since_s=-np.inf, calibrating=True), train
     )
+
+
+def _cued(name: str, visit: Visit, settings: SpellerSettings, rng: np.random.Generator) -> Task:
+    cues = calibration_cues(CLASSIC_ROWS, settings.calibration_letters, rng)
+    protocol = SpellerCalibration(settings, Writing(goal=cues), rng)
+    return Task(name, protocol, _scene(visit), about=_about(visit), calibrating=True)
 
 
 def _scene(visit: Visit) -> Callable[[], MatrixScene]:

@@ -1,65 +1,71 @@
 """One person's visit: the connection, the models, the recordings and what is going on now."""
 
-import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from app.errors import SessionError, explain
 from app.notice import Notice
+from app.session.connection import open_acquisition, source_of
+from app.session.errands import Errand
+from app.session.fatigue import Fatigue
+from app.session.history import Entry
 from app.session.home import unused_path
 from app.session.jobs import calibrate_files, report_files
+from app.session.models import StoredModel, keep_model, models_of
+from app.session.profiles import Profile
 from app.session.rig import Rig
 from app.session.run import Phase, Run, Task
 from app.session.session import Job, Session
-from app.session.settings import Settings
-from app.session.worker import Done
+from app.session.settings import MontageSettings, Settings, SourceSettings
+from app.session.worker import Work
 from assets.translations import tr
 from hardware.acquisition import Acquisition
-from hardware.sources.lsl import LslSource
+from hardware.formats.reading import AS_STORED, ReadOptions
 from hardware.sources.simulator.source import SimulatedSource
 from hardware.sources.source import Source
-from processing.model_file import Model, load_model
+from processing.model_file import Model, load_model, save_model
 from processing.recording import SignalInfo
 
 State = TypeVar("State")
 
 
-@dataclass(frozen=True)
-class StoredModel:
-    model: Model
-    path: Path
-
-
-@dataclass(frozen=True)
-class _Pending:
-    job: Job
-    then: Callable[[Any], None]
-    cancel: Callable[[], None]
+def _nothing(*_: object) -> None:
+    pass
 
 
 class Visit:
     """The model behind the console and the demo. It never blocks, and knows nothing of Qt.
 
-    One thread uses it, and calls `poll` often to move it on.
+    One thread uses it, and calls `poll` often to move it on. Without a profile, tasks are still
+    recorded in `folder`, but nothing is remembered for the next visit.
     """
 
     def __init__(self, rig: Rig, folder: Path, settings: Settings) -> None:
         self.rig = rig
-        self.folder = folder
-        self.settings = settings
         self.session = Session(rig)
         self.acquisition: Acquisition | None = None
-        self.models: dict[str, StoredModel] = {}
+        self._build_source: Callable[[], Source] | None = None
+        self._after_run: Callable[[Run], None] | None = None
+        self._errand: Errand | None = None
+        self.welcome(None, folder, settings)
+
+    def welcome(self, profile: Profile | None, folder: Path, settings: Settings) -> None:
+        """Begin afresh with this person. The connection stays."""
+        self._require_idle()
+        self.profile, self.folder = profile, folder
+        self.settings = self._kept_settings = settings
         self.recordings: list[Path] = []
-        self.cleared_for_flicker = False
+        self.cleared_for_flicker = bool(profile and profile.record.cleared_for_flicker)
+        self.fatigue = Fatigue()
         self.report: Path | None = None
         self.run: Run | None = None
         self.notice: Notice | None = None
-        self._after_run: Callable[[Run], None] | None = None
-        self._pending: _Pending | None = None
+        self.models: dict[str, StoredModel] = {}
+        self._take_profile_models()
 
     @property
     def running(self) -> bool:
@@ -67,33 +73,21 @@ class Visit:
 
     @property
     def job(self) -> Job | None:
-        return self._pending.job if self._pending else None
+        return self._errand.job if self._errand else None
 
     @property
     def busy(self) -> bool:
-        return self.running or self._pending is not None
+        return self.running or self._errand is not None
 
     @property
     def simulator(self) -> SimulatedSource | None:
-        source = self.acquisition.source if self.acquisition else None
+        source = getattr(self.acquisition.source, "inner", None) if self.acquisition else None
         return source if isinstance(source, SimulatedSource) else None
 
-    def connect(self, build: Callable[[], Source], then: Callable[[], None] = lambda: None) -> None:
+    def connect(self, build: Callable[[], Source], then: Callable[[], None] = _nothing) -> None:
         """Building and opening a source may take seconds, so both happen in the background."""
         self.disconnect()
-
-        def open_source() -> Acquisition:
-            acquisition = Acquisition(build(), self.rig.clock)
-            try:
-                acquisition.open()
-                if self.settings.timing.publish_markers or isinstance(
-                    acquisition.source, LslSource
-                ):
-                    acquisition.publish_markers()
-            except BaseException:
-                acquisition.close()
-                raise
-            return acquisition
+        self._build_source = build
 
         def connected(acquisition: Acquisition) -> None:
             self.acquisition = acquisition
@@ -103,7 +97,21 @@ class Visit:
                 acquisition.start()
             then()
 
-        self.in_background(tr("Connecting…"), open_source, connected, discard=Acquisition.close)
+        opening = partial(open_acquisition, build, self.settings, self.rig.clock)
+        self.in_background(tr("Connecting…"), opening, connected, Acquisition.close)
+
+    def connect_to(
+        self, source: SourceSettings, then: Callable[[], None] = _nothing, uid: str | None = None
+    ) -> None:
+        """Connect, and remember where to for the next visit."""
+        self.settings = replace(self.settings, source=source)
+        self.connect(partial(source_of, source, self.rig.clock, uid), then)
+
+    def use_montage(self, montage: MontageSettings) -> None:
+        montage = replace(montage, stream=self.signal_info().name)
+        self.settings = replace(self.settings, montage=montage)
+        if self._build_source:
+            self.connect(self._build_source)
 
     def disconnect(self) -> None:
         self._require_idle()
@@ -116,12 +124,7 @@ class Visit:
             raise SessionError(tr("There is no signal yet. Connect first."))
         return self.acquisition.info
 
-    def state(self, kind: type[State]) -> State | None:
-        """The last task's state, if it is of this kind."""
-        state = getattr(self.run.task.protocol, "state", None) if self.run else None
-        return state if isinstance(state, kind) else None
-
-    def start(self, task: Task, then: Callable[[Run], None] = lambda run: None) -> None:
+    def start(self, task: Task, then: Callable[[Run], None] = _nothing) -> None:
         self._require_idle()
         info, display = self.signal_info(), self.settings.display
         assert self.acquisition
@@ -137,102 +140,99 @@ class Visit:
         )
         self._after_run = then
 
+    def state(self, kind: type[State]) -> State | None:
+        """The last task's state, if it is of this kind."""
+        state = getattr(self.run.task.protocol, "state", None) if self.run else None
+        return state if isinstance(state, kind) else None
+
     def pause(self) -> None:
-        if self.run:
-            self.session.request(self.run.pause)
+        self._ask(Run.pause)
 
     def resume(self) -> None:
-        if self.run:
-            self.session.request(self.run.resume)
+        self._ask(Run.resume)
 
     def stop(self) -> None:
-        if self.run:
-            self.session.request(self.run.stop)
+        self._ask(Run.stop)
 
     def blank(self) -> None:
-        if self.run:
-            self.session.request(self.run.blank)
+        self._ask(Run.blank)
 
     def key(self, name: str, down: bool) -> None:
-        if self.run and self.running:
-            self.session.request(partial(self.run.task.protocol.key, name, down))
+        self._ask(lambda run, now_s: run.task.protocol.key(name, down, now_s))
 
     def order(self, what: str) -> None:
-        if self.run and self.running:
-            self.session.request(partial(self.run.task.protocol.order, what))
+        self._ask(lambda run, now_s: run.task.protocol.order(what, now_s))
 
     def calibrate(
         self,
         paths: Sequence[Path],
         method: str,
         until_s: float | None = None,
-        then: Callable[[], None] = lambda: None,
+        then: Callable[[], None] = _nothing,
+        *,
+        reading: ReadOptions = AS_STORED,
+        keep: bool = True,
     ) -> None:
+        """Train on recordings. Unless `keep`, they are not this person's."""
         path = unused_path(self.folder, "model", ".model")
 
         def calibrated(model: Model) -> None:
-            self.models[model.paradigm] = StoredModel(model, path)
+            stored = self.models[model.paradigm] = StoredModel(model, path)
+            if self.profile and keep:
+                keep_model(self.profile, stored, paths)
             then()
 
-        work = partial(calibrate_files, tuple(paths), method, until_s, path)
+        work = partial(calibrate_files, tuple(paths), reading, method, until_s, path)
         self.in_worker(tr("Training the decoder…"), work, calibrated)
 
-    def open_model(self, path: Path) -> None:
-        model = load_model(path)
-        self.models[model.paradigm] = StoredModel(model, path)
+    def open_model(self, path: Path, *, keep: bool = False) -> None:
+        stored = StoredModel(load_model(path), path)
+        if self.profile and keep:
+            if not self.profile.relative(path):
+                stored = replace(stored, path=unused_path(self.folder, "model", ".model"))
+                save_model(stored.model, stored.path)
+            keep_model(self.profile, stored)
+        self.models[stored.model.paradigm] = stored
 
     def model(self, paradigm: str) -> Model:
         if paradigm not in self.models:
             raise SessionError(tr("There is no model yet. Calibrate first, or open a model."))
         return self.models[paradigm].model
 
-    def write_report(self, model: Model) -> None:
-        path = unused_path(self.folder, "report", ".html")
+    def write_report(self, model: Model, suffix: str = ".html") -> None:
+        path = unused_path(self.folder, "report", suffix)
+        code, notes = (self.profile.code, self.profile.record.notes) if self.profile else ("", "")
+        work = partial(report_files, tuple(self.recordings), model, path, code, notes)
+        self.in_worker(tr("Writing the report…"), work, partial(setattr, self, "report"))
 
-        def written(report: Path) -> None:
-            self.report = report
+    def log(self, run: Run, figures: dict[str, float]) -> None:
+        """Put a finished task in the person's history."""
+        if self.profile and figures:
+            paradigm = run.task.about["paradigm"]
+            stored = self.models.get(paradigm)
+            model = self.profile.relative(stored.path) if stored else None
+            recordings = tuple(filter(None, [self.profile.relative(run.path)]))
+            self.profile.add(
+                Entry(datetime.now(), paradigm, run.task.name, recordings, model, figures)
+            )
 
-        work = partial(report_files, tuple(self.recordings), model, path)
-        self.in_worker(tr("Writing the report…"), work, written)
-
-    def in_worker(self, title: str, work: Callable[..., Any], then: Callable[[Any], None]) -> None:
+    def in_worker(self, title: str, work: Work, then: Callable[[Any], None]) -> None:
         self._require_idle()
-        job = self.session.submit(title, work)
-        self._pending = _Pending(job, then, partial(self.session.cancel, job))
+        self._errand = Errand.in_worker(self.session, title, work, then)
 
     def in_background(
         self,
         title: str,
         wait: Callable[[], Any],
         then: Callable[[Any], None],
-        discard: Callable[[Any], None] = lambda result: None,
+        discard: Callable[[Any], None] = _nothing,
     ) -> None:
-        """Run a call that mostly waits. If it is cancelled, its result goes to `discard`."""
         self._require_idle()
-        job, settling = Job(title), threading.Lock()
-
-        def settle(done: Done) -> None:
-            with settling:
-                if not job.done:
-                    job.done = done
-                elif done.result is not None:
-                    discard(done.result)
-
-        def attempt() -> None:
-            try:
-                settle(Done(wait()))
-            except Exception as error:
-                settle(Done(problem=explain(error)))
-
-        self._pending = _Pending(job, then, partial(settle, Done()))
-        if self.rig.threaded:
-            threading.Thread(target=attempt, daemon=True).start()
-        else:
-            attempt()
+        self._errand = Errand.waiting(title, wait, then, discard, threaded=self.rig.threaded)
 
     def cancel(self) -> None:
-        if self._pending:
-            self._pending.cancel()
+        if self._errand:
+            self._errand.cancel()
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Do something for the user; a failure becomes the notice."""
@@ -246,27 +246,54 @@ class Visit:
             if self.acquisition:
                 self.acquisition.poll()
             self.session.step()
-        if self.run and self._after_run and self.run.phase is Phase.ENDED:
-            after, self._after_run = self._after_run, None
-            if self.run.recorded:
-                self.recordings.append(self.run.path)
-            if self.run.problem:
-                self.notice = Notice("problem", self.run.problem)
-            elif self.run.recorded:
-                self.attempt(partial(after, self.run))
-        if self._pending and (done := self._pending.job.done):
-            then, self._pending = self._pending.then, None
+        run = self.run if self.running else None
+        working = bool(run and run.phase is Phase.RUNNING and run.task.for_subject)
+        self.fatigue.update(self.rig.clock(), working)
+        if run:
+            self.attempt(run.task.keep)
+            if run.phase is Phase.ENDED:
+                self._wind_up(run)
+        if self._errand and (done := self._errand.job.done):
+            then, self._errand = self._errand.then, None
             if done.problem:
                 self.notice = Notice("problem", done.problem)
             elif done.result is not None:
                 self.attempt(partial(then, done.result))
+        if self.profile and self.settings is not self._kept_settings:
+            self._kept_settings = self.settings
+            self.attempt(partial(self.profile.save_settings, self.settings))
 
     def close(self) -> None:
         try:
             self.session.close()
+            if self.run and self.running:
+                self._after_run = _nothing
+                self._wind_up(self.run)
         finally:
             if self.acquisition:
                 self.acquisition.close()
+
+    def _wind_up(self, run: Run) -> None:
+        after, self._after_run = self._after_run or _nothing, None
+        if run.recorded:
+            self.recordings.append(run.path)
+            self.attempt(partial(self.log, run, run.task.protocol.figures()))
+        if run.problem:
+            self.notice = Notice("problem", run.problem)
+        elif run.recorded:
+            self.attempt(partial(after, run))
+        if run.task.name == "replay":  # Its model may be someone else's.
+            self._take_profile_models()
+
+    def _take_profile_models(self) -> None:
+        if self.profile:
+            self.models, problems = models_of(self.profile)
+            if problems:
+                self.notice = Notice("warning", " ".join(problems))
+
+    def _ask(self, action: Callable[[Run, float], None]) -> None:
+        if self.run and self.running:
+            self.session.request(partial(action, self.run))
 
     def _require_idle(self) -> None:
         if self.busy:

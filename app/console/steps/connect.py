@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PyQt6.QtWidgets import QDoubleSpinBox, QFormLayout, QRadioButton
+from PyQt6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QRadioButton
 
 from app.console.live import LiveFeed
 from app.console.panels.spectrum import SpectrumPanel
@@ -12,59 +12,65 @@ from app.console.steps.step import Step
 from app.console.widgets import NoticeLabel, choice, column, group, row
 from app.errors import SessionError
 from app.notice import Notice
+from app.session.settings import LIMITS, SourceSettings
 from app.session.visit import Visit
 from assets.translations import tr
-from hardware.sources.lsl import LslSource, StreamListing, find_streams
-from hardware.sources.simulator.source import SimulatedSource
-from hardware.sources.simulator.subject import Subject
+from hardware.sources.brainflow import boards
+from hardware.sources.lsl import StreamListing, find_streams
 
 
 class ConnectStep(Step):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
         super().__init__(visit, tr("Connect"))
-        self.amplifier = QRadioButton(tr("Amplifier (LSL stream)"))
-        self.simulator = QRadioButton(tr("Simulated subject, for practice"))
-        self.amplifier.setChecked(True)
+        last = visit.settings.source
+        self._kinds = {
+            "lsl": QRadioButton(tr("Amplifier (LSL stream)")),
+            "brainflow": QRadioButton(tr("Amplifier (BrainFlow)")),
+            "simulator": QRadioButton(tr("Simulated subject, for practice")),
+        }
+        self._kinds.get(last.kind, self._kinds["lsl"]).setChecked(True)
 
         self.streams = choice(tr("Stream"), [])
         self.streams.setPlaceholderText(tr("No stream yet"))
-        self.streams.setMinimumWidth(100)
-        self.search = self.action(tr("Search"), self._search)
-        streams = row(self.streams, self.search)
+        streams = row(self.streams, self.action(tr("Search"), self._search))
         streams.setStretch(0, 1)
-        self._stream_choice = group(streams)
+
+        self.boards = choice(tr("Board"), [])
+        self._port = QLineEdit(last.port)
+        self._port.setAccessibleName(tr("Port or address"))
+        self._port.setPlaceholderText(tr("Port or address, such as COM3"))
+        for crowded in (self.streams, self.boards):
+            crowded.setMinimumWidth(100)
 
         self.strength = QDoubleSpinBox()
-        self.strength.setRange(0, 5)
+        self.strength.setRange(*LIMITS["source.strength"])
         self.strength.setSingleStep(0.25)
-        self.strength.setValue(1)
-        form = QFormLayout()
-        form.setContentsMargins(22, 0, 0, 0)
-        form.addRow(tr("Response (1 is typical)"), self.strength)
-        self._subject_choice = group(form)
+        self.strength.setValue(last.strength)
+        subject = QFormLayout()
+        subject.setContentsMargins(22, 0, 0, 0)
+        subject.addRow(tr("Response (1 is typical)"), self.strength)
 
-        self.connect_button = self.action(tr("Connect"), self._connect, "primary")
-        self._choices = group(
-            column(
-                self.amplifier,
-                self._stream_choice,
-                self.simulator,
-                self._subject_choice,
-                self.connect_button,
-            )
-        )
-        self.outcome = NoticeLabel()
-        self.next = self.next_button(tr("Calibrate"), "calibrate")
-        self.disconnect_button = self.action(tr("Disconnect"), visit.disconnect)
-        self.watch = self.action(tr("Watch a recording…"), lambda: self.leads_to.emit("watch"))
+        self._details = {
+            "lsl": group(streams),
+            "brainflow": group(column(self.boards, self._port)),
+            "simulator": group(subject),
+        }
+        parts = [part for kind, own in self._kinds.items() for part in (own, self._details[kind])]
+        self._choices = group(column(*parts, self.action(tr("Connect"), self._connect, "primary")))
+        self._outcome = NoticeLabel()
+        self._next = self.next_button(tr("Check the signal"), "signal")
+        self._disconnect = self.action(tr("Disconnect"), visit.disconnect)
+        self._watch = self.action(tr("Watch a recording…"), lambda: self.leads_to.emit("watch"))
         panels = column(TracesPanel(feed), SpectrumPanel(feed))
         panels.setStretch(0, 2)
         panels.setStretch(1, 1)
         self.lay_out(
-            tr("Start the amplifier's own LSL program, then connect to its stream."),
-            [self._choices, self.outcome, self.next, self.disconnect_button, self.watch],
+            tr("Switch the amplifier on and, for LSL, start its own program first."),
+            [self._choices, self._outcome, self._next, self._disconnect, self._watch],
             panels,
         )
+        self._kinds["brainflow"].toggled.connect(lambda: visit.attempt(self._list_boards))
+        visit.attempt(self._list_boards)
 
     @property
     def done(self) -> bool:
@@ -72,16 +78,17 @@ class ConnectStep(Step):
 
     def refresh(self) -> None:
         super().refresh()
-        acquisition, idle = self.visit.acquisition, not self.visit.busy
+        acquisition, board = self.visit.acquisition, self.boards.currentData()
         self._choices.setVisible(not acquisition)
-        self._stream_choice.setVisible(self.amplifier.isChecked())
-        self._subject_choice.setVisible(self.simulator.isChecked())
-        self.next.setVisible(self.done)
-        self.disconnect_button.setVisible(self.done)
-        for control in (self._choices, self.disconnect_button, self.watch):
-            control.setEnabled(idle)
+        for kind, details in self._details.items():
+            details.setVisible(self._kinds[kind].isChecked())
+        self._port.setVisible(bool(board and board.needs))
+        self._next.setVisible(self.done)
+        self._disconnect.setVisible(self.done)
+        for control in (self._choices, self._disconnect, self._watch):
+            control.setEnabled(not self.visit.busy)
         if not acquisition:
-            self.outcome.tell(None)
+            self._outcome.tell(None)
             return
         text = tr(
             "Connected to {name}: {count} EEG channels at {hz:g} Hz.",
@@ -89,14 +96,25 @@ class ConnectStep(Step):
             count=len(acquisition.info.eeg_channels),
             hz=acquisition.info.rate_hz,
         )
-        self.outcome.tell(Notice("good", text))
+        self._outcome.tell(Notice("good", text))
+
+    def _list_boards(self) -> None:
+        if self._kinds["brainflow"].isChecked() and not self.boards.count():
+            for board in boards():
+                self.boards.addItem(board.title, board)
+                if board.key == self.visit.settings.source.name:
+                    self.boards.setCurrentText(board.title)
 
     def _connect(self) -> None:
-        if self.simulator.isChecked():
-            subject = Subject(strength=self.strength.value())
-            self.visit.connect(partial(SimulatedSource, subject, self.visit.rig.clock))
+        if self._kinds["simulator"].isChecked():
+            self.visit.connect_to(SourceSettings("simulator", strength=self.strength.value()))
+        elif self._kinds["brainflow"].isChecked():
+            self._list_boards()
+            board = self.boards.currentData()
+            port = self._port.text().strip() if board.needs else ""
+            self.visit.connect_to(SourceSettings("brainflow", board.key, port))
         elif stream := self.streams.currentData():
-            self.visit.connect(partial(LslSource, stream.name, stream.uid))
+            self.visit.connect_to(SourceSettings("lsl", stream.name), uid=stream.uid)
         else:
             self._search(then_connect=True)
 
@@ -110,10 +128,8 @@ class ConnectStep(Step):
                         "computers are on one network, and let Evoke through the firewall."
                     )
                 )
-            for stream in streams:
-                self.streams.addItem(
-                    f"{stream.name} · {stream.host} · {stream.rate_hz:g} Hz", stream
-                )
+            for own in streams:
+                self.streams.addItem(f"{own.name} · {own.host} · {own.rate_hz:g} Hz", own)
             self.streams.setCurrentIndex(0)
             if len(streams) > 1:
                 self.visit.notice = Notice("info", tr("There are several streams. Choose one."))

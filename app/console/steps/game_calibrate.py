@@ -1,5 +1,8 @@
 """Calibrate on the flickering targets, and say how well it went."""
 
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
 import numpy as np
 from PyQt6.QtGui import QGuiApplication
 
@@ -16,6 +19,7 @@ from app.notice import Notice
 from app.protocols.flicker import TrialCount
 from app.report.verdicts import game_verdict
 from app.session import game
+from app.session.check import Check
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
@@ -26,7 +30,7 @@ from stimuli.flicker.wave import check_flicker
 
 class GameCalibrateStep(CalibrateStep):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
-        super().__init__(visit, game.PARADIGM, game.calibrate_from, tr("Play"))
+        super().__init__(visit, game.PARADIGM, "game.method", tr("Play"))
         form = SettingsForm(visit)
         form.switch(tr("End as soon as it is good enough"), "game.short_calibration")
         form.number(tr("Left square"), "game.left_hz", "Hz", 2, step=0.5)
@@ -59,10 +63,14 @@ class GameCalibrateStep(CalibrateStep):
         if self._remarks.isVisible():
             self._remarks.setText(self._check_frequencies())
 
-    def start(self) -> None:
+    def start(self, top_up: Sequence[Path]) -> None:
         self.visit.signal_info()
         if cleared_for_flicker(self.visit, self):
-            game.calibrate(self.visit, np.random.default_rng())
+            game.calibrate(self.visit, np.random.default_rng(), top_up)
+
+    def check(self, then: Callable[[Check], None]) -> None:
+        if cleared_for_flicker(self.visit, self):
+            game.check(self.visit, np.random.default_rng(), then)
 
     def progress(self) -> tuple[str, int, int]:
         count = self.visit.state(TrialCount) or TrialCount(0, 0)

@@ -5,7 +5,6 @@ from functools import partial
 import numpy as np
 from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtGui import QKeyEvent
-from PyQt6.QtWidgets import QLineEdit
 
 from app.console.live import LiveFeed
 from app.console.panels.flight import ScoresPanel, ShipPanel, flight_of
@@ -17,8 +16,6 @@ from app.console.steps.step import Step
 from app.console.widgets import Fold, NoticeLabel, column, group, label, row
 from app.notice import Notice
 from app.session import game
-from app.session.best_times import GameTime, add_time, load_times
-from app.session.home import home
 from app.session.run import Run
 from app.session.visit import Visit
 from assets.translations import tr
@@ -30,9 +27,6 @@ _BEST_SHOWN = 3
 class PlayStep(Step):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
         super().__init__(visit, tr("Play"))
-        self._player = QLineEdit()
-        self._player.setPlaceholderText(tr("Player"))
-        self._player.textChanged.connect(self._list_best_times)
         self._outcome = NoticeLabel()
         self._basis = label(role="quiet")
         self._best = label()
@@ -46,7 +40,6 @@ class PlayStep(Step):
         self._idle = group(
             column(
                 self._outcome,
-                self._player,
                 self.action(tr("Start the game"), partial(self._play, False), "primary"),
                 self.action(tr("Practice round"), partial(self._play, True)),
                 self.action(tr("Learn the rules by keyboard"), self._play_by_keyboard),
@@ -68,7 +61,6 @@ class PlayStep(Step):
             [self._controls, self._idle],
             panels,
         )
-        self._list_best_times()
 
     @property
     def done(self) -> bool:
@@ -81,6 +73,7 @@ class PlayStep(Step):
         self._controls.refresh(status, flight.view.hits if flight.view else 0, flight.targets)
         self._idle.setVisible(not visit.running)
         self._idle.setEnabled(not visit.busy)
+        self._best.setText(self._best_times())
         self._basis.setVisible(game.PARADIGM not in visit.models)
         self._basis.setText(tr("There is no model, so the game plays without calibration."))
 
@@ -117,17 +110,14 @@ class PlayStep(Step):
         if flight.won and flight.view:
             seconds = flight.view.elapsed_s
             self._outcome.tell(Notice("good", tr("All hit, in {seconds:.1f} s.", seconds=seconds)))
-            if run.task.name != "practice":
-                time = GameTime(self._player.text(), seconds, self._by_keyboard)
-                add_time(home() / "best_times.json", time)
-                self._list_best_times()
 
-    def _list_best_times(self) -> None:
-        games = [
-            g for g in load_times(home() / "best_times.json") if g.player == self._player.text()
-        ]
+    def _best_times(self) -> str:
+        if not self.visit.profile:
+            return tr("Open a profile to keep best times.")
         lines = []
-        for keyboard, words in ((False, tr("Best by gaze:")), (True, tr("Best by keyboard:"))):
-            if times := [f"{g.seconds:.1f} s" for g in games if g.keyboard == keyboard]:
-                lines.append(f"{words} {', '.join(times[:_BEST_SHOWN])}")
-        self._best.setText("\n".join(lines))
+        for task, words in (("game", tr("Best by gaze:")), ("keyboard", tr("Best by keyboard:"))):
+            games = [own for own in self.visit.profile.history if own.task == task]
+            times_s = sorted(own.figures["seconds"] for own in games if "seconds" in own.figures)
+            if times_s:
+                lines.append(f"{words} " + ", ".join(f"{s:.1f} s" for s in times_s[:_BEST_SHOWN]))
+        return "\n".join(lines)

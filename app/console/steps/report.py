@@ -1,23 +1,29 @@
-"""What the visit has stored, and its report."""
+"""What the visit has stored, its report, and export to other formats."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PyQt6.QtCore import QUrl
-from PyQt6.QtGui import QDesktopServices
-from PyQt6.QtWidgets import QListWidget
+from PyQt6.QtWidgets import QFileDialog, QListWidget
 
+from app.console.files import open_on_desktop
 from app.console.steps.step import Step
-from app.console.widgets import NoticeLabel, Panel, column, label
+from app.console.widgets import NoticeLabel, Panel, choice, column, group, label, row
+from app.errors import SessionError
 from app.notice import Notice
 from app.session.home import private_folder
+from app.session.jobs import export_files
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
 
-
-def open_on_desktop(path: Path) -> None:
-    QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
+_EXPORTS = (
+    ("EDF+", ".edf"),
+    ("FIF", "_raw.fif"),
+    ("BrainVision", ".vhdr"),
+    ("CSV", ".csv"),
+    ("BIDS", ""),
+)
 
 
 class FilesPanel(Panel):
@@ -27,8 +33,9 @@ class FilesPanel(Panel):
         self._visit = visit
         self._paths: list[Path] = []
         self._folder = label(role="quiet")
-        self.names = QListWidget()
-        super().__init__(tr("This session's files"), column(self._folder, self.names))
+        self._folder.setMinimumWidth(100)
+        self._names = QListWidget()
+        super().__init__(tr("This session's files"), column(self._folder, self._names))
 
     def refresh(self) -> None:
         folder = self._visit.folder
@@ -36,26 +43,32 @@ class FilesPanel(Panel):
         paths = sorted(folder.glob("[!.]*"))
         if paths != self._paths:
             self._paths = paths
-            self.names.clear()
-            self.names.addItems(path.name for path in paths)
+            self._names.clear()
+            self._names.addItems(path.name for path in paths)
 
 
 class ReportStep(Step):
     def __init__(self, visit: Visit, model: Callable[[], Model]) -> None:
         super().__init__(visit, tr("Report"))
-        self.write = self.action(
-            tr("Write the report"), lambda: visit.write_report(model()), "primary"
+        kind = choice(tr("Format"), [(tr("Web page"), ".html"), ("PDF", ".pdf")])
+        write = self.action(
+            tr("Write the report"),
+            lambda: visit.write_report(model(), kind.currentData()),
+            "primary",
         )
-        self.outcome = NoticeLabel()
-        self.open = self.action(
+        self._outcome = NoticeLabel()
+        self._open = self.action(
             tr("Open the report"), lambda: open_on_desktop(visit.report or visit.folder)
         )
         folder = self.action(
             tr("Open the folder"), lambda: open_on_desktop(private_folder(visit.folder))
         )
+        self.export_format = choice(tr("Export format"), _EXPORTS)
+        export = row(self.export_format, self.action(tr("Export the recordings…"), self._export))
+        self._controls = group(column(kind, write, self._outcome, self._open, folder, export))
         self.lay_out(
             tr("Every task was recorded as it ran. The report sums the session up in one file."),
-            [self.write, self.outcome, self.open, folder],
+            [self._controls],
             column(FilesPanel(visit)),
         )
 
@@ -65,6 +78,19 @@ class ReportStep(Step):
 
     def refresh(self) -> None:
         super().refresh()
-        self.write.setEnabled(not self.visit.busy)
-        self.open.setVisible(self.done)
-        self.outcome.tell(Notice("good", tr("The report is ready.")) if self.done else None)
+        self._controls.setEnabled(not self.visit.busy)
+        self._open.setVisible(self.done)
+        self._outcome.tell(Notice("good", tr("The report is ready.")) if self.done else None)
+
+    def _export(self) -> None:
+        visit = self.visit
+        if not visit.recordings:
+            raise SessionError(tr("Nothing has been recorded in this session yet."))
+        if name := QFileDialog.getExistingDirectory(self, tr("Export the recordings")):
+            subject = visit.profile.code if visit.profile else "guest"
+            suffix = self.export_format.currentData()
+            work = partial(export_files, tuple(visit.recordings), Path(name), suffix, subject)
+            visit.in_worker(tr("Exporting…"), work, self._exported)
+
+    def _exported(self, path: Path) -> None:
+        self.visit.notice = Notice("good", tr("Exported to {path}.", path=path))

@@ -9,7 +9,7 @@ from app.console.panels.writing import ProbabilityPanel, TextPanel, writing_of
 from app.console.run_controls import RunControls
 from app.console.settings_form import SettingsForm
 from app.console.steps.step import Step
-from app.console.widgets import Fold, column, group, row
+from app.console.widgets import Fold, column, group, row, set_role
 from app.protocols.writing import UNDO, symbols_of
 from app.session import speller
 from app.session.visit import Visit
@@ -28,6 +28,7 @@ class SpellStep(Step):
         self.goal.returnPressed.connect(self.start.click)
         self.undo = self.action(tr("Undo last symbol"), lambda: visit.order(UNDO))
         self.controls = RunControls(visit, self.undo)
+        self._carry_on = self.action("", self._go_on, "primary")
         self._clipboard = self.action(tr("Copy the text to the clipboard"), self._to_clipboard)
         form = SettingsForm(visit)
         form.switch(tr("Stop flashing as soon as sure"), "speller.dynamic_stopping")
@@ -35,6 +36,7 @@ class SpellStep(Step):
         form.number(tr("Repetitions, at most"), "speller.repetitions")
         self._idle = group(
             column(
+                self._carry_on,
                 self.copy,
                 self.free,
                 self.goal,
@@ -72,6 +74,13 @@ class SpellStep(Step):
         self.undo.setEnabled(bool(writing.symbols))
         self._idle.setVisible(not visit.running)
         self._idle.setEnabled(not visit.busy)
+        left = speller.unfinished(visit)
+        self._carry_on.setVisible(left is not None)
+        set_role(self.start, "" if left else "primary")
+        if left:
+            self._carry_on.setText(
+                tr("Go on from “{text}”", text=left.text[-16:].replace("&", "&&"))
+            )
         self._clipboard.setVisible(bool(writing.symbols))
         # In free spelling the simulated subject has to be told what it wants to say.
         self.goal.setEnabled(self.copy.isChecked() or visit.simulator is not None)
@@ -81,6 +90,10 @@ class SpellStep(Step):
             simulator.intend("".join(symbols_of(self.goal.text())))
         goal = self.goal.text() if self.copy.isChecked() else None
         speller.spell(self.visit, goal, np.random.default_rng())
+
+    def _go_on(self) -> None:
+        if writing := speller.unfinished(self.visit):
+            speller.carry_on(self.visit, writing, np.random.default_rng())
 
     def _to_clipboard(self) -> None:
         if clipboard := QApplication.clipboard():

@@ -1,5 +1,8 @@
 """Calibrate the speller, and say how well it went."""
 
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
 import numpy as np
 
 from app.console.live import LiveFeed
@@ -14,6 +17,7 @@ from app.protocols.speller import SpellerSettings
 from app.protocols.writing import Writing
 from app.report.verdicts import speller_verdict
 from app.session import speller
+from app.session.check import Check
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
@@ -40,7 +44,7 @@ def _figures(model: Model) -> str:
 
 class SpellerCalibrateStep(CalibrateStep):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
-        super().__init__(visit, speller.PARADIGM, speller.calibrate_from, tr("Spell"))
+        super().__init__(visit, speller.PARADIGM, "speller.method", tr("Spell"))
         panels = column(TracesPanel(feed), row(AveragesPanel(feed), SpectrumPanel(feed)))
         panels.setStretch(0, 5)
         panels.setStretch(1, 4)
@@ -53,8 +57,11 @@ class SpellerCalibrateStep(CalibrateStep):
             panels,
         )
 
-    def start(self) -> None:
-        speller.calibrate(self.visit, np.random.default_rng())
+    def start(self, top_up: Sequence[Path]) -> None:
+        speller.calibrate(self.visit, np.random.default_rng(), top_up)
+
+    def check(self, then: Callable[[Check], None]) -> None:
+        speller.check(self.visit, np.random.default_rng(), then)
 
     def progress(self) -> tuple[str, int, int]:
         state = self.visit.state(Writing) or Writing()

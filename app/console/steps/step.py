@@ -1,14 +1,12 @@
 """What every step of the console has: controls on the left, live panels on the right."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 from PyQt6.QtCore import Qt, pyqtSignal
-from PyQt6.QtWidgets import QFileDialog, QFrame, QLayout, QPushButton, QScrollArea, QWidget
+from PyQt6.QtWidgets import QFrame, QLayout, QPushButton, QScrollArea, QWidget
 
 from app.console.widgets import Panel, button, column, group, label, row
 from app.session.visit import Visit
-from assets.translations import tr
 
 _SIDE_WIDTH = 350
 
@@ -66,14 +64,9 @@ class Step(QWidget):
         self.setLayout(whole)
         self._panels = self.findChildren(Panel)
 
-    def ask_for_recordings(self) -> list[Path]:
-        kinds = tr("Recordings ({patterns});;All files (*)", patterns="*.xdf *.fif *.edf")
-        names, _ = QFileDialog.getOpenFileNames(self, tr("Open recordings"), "", kinds)
-        return [Path(name) for name in names]
-
-    def ask_for_model(self) -> None:
-        kinds = tr("Models (*.model);;All files (*)")
-        start = str(self.visit.folder.parent)
-        name, _ = QFileDialog.getOpenFileName(self, tr("Open a model"), start, kinds)
-        if name:
-            self.visit.open_model(Path(name))
+    def take_focus(self) -> None:
+        """Put the keyboard on the next thing to do."""
+        for own in self.findChildren(QPushButton):
+            if own.property("role") == "primary" and own.isVisibleTo(self) and own.isEnabled():
+                own.setFocus()
+                return

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QFormLayout, QLayout
 
+from app.console.files import ask_for_model, ask_for_recordings
 from app.console.run_controls import RunControls
 from app.console.steps.step import Step
 from app.console.widgets import choice, column, group, label, row
 from app.errors import SessionError
 from app.session.visit import Visit
 from assets.translations import tr
-from hardware.formats.reading import read_recording
+from hardware.formats.reading import ReadOptions, read_recording
 from hardware.sources.replay import ReplaySource
 from processing.markers import Marker
 from processing.recording import Recording
@@ -30,8 +31,10 @@ class WatchStep(Step):
         self.form.addRow(tr("Speed"), self.speed)
         self._controls = RunControls(visit)
         opening = row(
-            self.action(tr("Open recordings…"), self._open),
-            self.action(tr("Open a model…"), self.ask_for_model),
+            self.action(
+                tr("Open recordings…"), lambda: ask_for_recordings(self, visit, self._read)
+            ),
+            self.action(tr("Open a model…"), lambda: ask_for_model(self, visit)),
         )
         start = self.action(tr("Start playback"), self._start, "primary")
         self._idle = group(column(opening, self._opened, self.form, start))
@@ -58,13 +61,12 @@ class WatchStep(Step):
         self._idle.setEnabled(not visit.busy)
         self.speed.setEnabled(bool(self._recordings))
 
-    def _open(self) -> None:
-        if paths := self.ask_for_recordings():
-            self.visit.in_background(
-                tr("Reading…"),
-                lambda: [read_recording(path) for path in paths],
-                lambda recordings: self._take(paths, recordings),
-            )
+    def _read(self, paths: list[Path], reading: ReadOptions) -> None:
+        self.visit.in_background(
+            tr("Reading…"),
+            lambda: [read_recording(path, reading) for path in paths],
+            lambda recordings: self._take(paths, recordings),
+        )
 
     def _take(self, paths: list[Path], recordings: list[Recording]) -> None:
         contents = self.consider([marker for own in recordings for marker in own.markers])

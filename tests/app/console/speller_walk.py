@@ -16,10 +16,9 @@ from tests.app.console.operator import Operator
 
 def walk(operator):
     console = operator.console
-    operator.click("Simulated subject")
-    console.steps["connect"].strength.setValue(3)
-    operator.click("Connect")
-    operator.wait_for("8 EEG channels at 256 Hz")
+    operator.click("without a profile")
+    operator.connect_simulator(3)
+    operator.click("Check the signal")
     operator.click("Calibrate  →")
     operator.click("Flashes and decoder")
     operator.set("speller.calibration_letters", 4)
@@ -30,12 +29,12 @@ def walk(operator):
     operator.click("Start calibration")
     operator.wait_for("Target (32)")
     operator.click("Spell  →")
-    console.steps["use"].goal.setText("hi")
+    console.step("use").goal.setText("hi")
     operator.click("Start spelling")
     operator.wait_for("of 2 right")
     operator.wait_until(lambda: not operator.visit.busy)
     return {
-        "text": console.steps["use"].text.text.text(),
+        "text": console.step("use").text.text.text(),
         "processes": 1 + len(multiprocessing.active_children()),
         "display": asdict(operator.visit.run.display),
     }

@@ -4,38 +4,26 @@ import uuid
 from itertools import groupby
 
 import numpy as np
-from PyQt6.QtCore import QTimer
-from PyQt6.QtWidgets import QApplication
 
 from app.protocols.game import Flight
 from hardware.formats.reading import read_recording
 from hardware.sources.lsl import LslSource
 
 
-def answer(words):
-    """Press this button of the dialog that is about to open."""
-
-    def press():
-        if dialog := QApplication.activeModalWidget():
-            next(button for button in dialog.buttons() if words in button.text()).click()
-        else:
-            QTimer.singleShot(50, press)
-
-    QTimer.singleShot(50, press)
-
-
-def test_nothing_flickers_until_the_screening_question_is_answered_with_no(operator):
-    operator.click("Simulated subject")
-    operator.click("Connect")
+def test_nothing_flickers_until_the_screening_question_is_answered_with_no(launch):
+    operator = launch()
+    operator.click("without a profile")
+    operator.connect_simulator(1)
+    operator.click("Check the signal")
     operator.console.choose("ssvep")
     operator.click("Calibrate  →")
-    answer("Yes, or unsure")
+    operator.answer("Yes, or unsure")
     operator.click("Start calibration")
     operator.wait_for("Ask a physician")
     assert operator.visit.run is None
-    answer("No, never")
+    operator.answer("No, never")
     operator.click("Start calibration")
-    operator.wait_for("Trial 1 of 32")
+    operator.wait_for("of 32 at most")
 
 
 def test_real_eeg_over_lsl_flies_the_ship_with_the_commands_of_decode(
@@ -48,6 +36,7 @@ def test_real_eeg_over_lsl_flies_the_ship_with_the_commands_of_decode(
     visit.open_model(model)
     operator.console.choose("ssvep")
     command = [sys.executable, "-m", "app.cli", "replay", test, "--name", name, "--speed", "8"]
+    operator.console.go_to("connect")
     with subprocess.Popen(command) as replay:
         try:
             visit.connect(lambda: LslSource(name, timeout_s=60))

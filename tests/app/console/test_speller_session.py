@@ -29,8 +29,9 @@ def test_clicking_through_the_console_spells_the_word_in_a_real_window(xvfb, pyt
 
 def test_real_eeg_replayed_over_lsl_is_calibrated_on_and_spelled(operator, data, evoke):
     files = [data / "p300-competition" / f"{name}.edf" for name in COMPETITION]
-    name, visit, watch = f"test-{uuid.uuid4()}", operator.visit, operator.console.steps["watch"]
+    name, visit, watch = f"test-{uuid.uuid4()}", operator.visit, operator.console.step("watch")
     command = [sys.executable, "-m", "app.cli", "replay", *files, "--name", name, "--speed", "25"]
+    operator.console.go_to("connect")
     with subprocess.Popen(command) as replay:
         try:
             visit.connect(lambda: LslSource(name, timeout_s=60))
@@ -50,7 +51,9 @@ def test_real_eeg_replayed_over_lsl_is_calibrated_on_and_spelled(operator, data,
     assert {s["info"]["channel_count"][0] for s in pyxdf.load_xdf(visit.run.path)[0]} >= {"64"}
 
 
-def test_a_recording_opened_in_the_console_is_spelled(operator, data, monkeypatch):
+def test_a_recording_opened_in_the_console_is_spelled(launch, data, monkeypatch):
+    operator = launch()
+    operator.click("without a profile")
     files = [
         str(data / "p300-competition" / f"{name}.edf") for name in ("train1", "train2", "test1")
     ]
@@ -58,14 +61,15 @@ def test_a_recording_opened_in_the_console_is_spelled(operator, data, monkeypatc
     operator.click("Watch a recording")
     operator.click("Open recordings")
     operator.wait_for("9 cued letters")
-    operator.console.steps["watch"].speed.setCurrentText("20×")
+    operator.console.step("watch").speed.setCurrentText("20×")
     operator.click("Start playback")
     operator.wait_for("of 3 right")
-    assert operator.console.steps["watch"].text.text.text() == "HAM"
+    assert operator.console.step("watch").text.text.text() == "HAM"
 
 
-def test_spelling_before_calibrating_says_what_to_do(operator):
-    operator.click("3  Spell")
+def test_spelling_before_calibrating_says_what_to_do(launch):
+    operator = launch()
+    operator.click("5  Spell")
     operator.click("Start spelling")
     operator.wait_for("Calibrate first")
     assert not operator.visit.running

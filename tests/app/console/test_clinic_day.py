@@ -1,0 +1,124 @@
+"""The console as a clinic uses it from day to day."""
+
+import os
+import stat
+
+import pytest
+from PyQt6.QtCore import Qt
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QApplication, QScrollArea
+
+from app.session import profiles
+
+PAGES = ("person", "connect", "signal", "latency", "calibrate", "use", "watch", "report", "study")
+
+
+def test_a_new_user_goes_all_the_way_and_comes_back_another_day(launch, evoke_home):
+    operator = launch()
+    operator.console.step("person").code.setText("<b>P01")
+    operator.click("New profile")
+    operator.connect_simulator(2)
+    operator.visit.simulator.set_fault("P4", "flat")
+    operator.click("Check the signal")
+    operator.wait_until(lambda: "P4" in operator.read() and "flat" in operator.read().lower())
+    operator.visit.simulator.set_fault("P4", None)
+    operator.wait_until(lambda: operator.console.step("signal").done)
+    operator.click("Calibrate  →")
+    operator.set("speller.calibration_letters", 5)
+    operator.click("Start calibration")
+    operator.wait_for("Good: expect")
+    operator.click("Spell  →")
+    operator.click("Start spelling")
+    operator.wait_for("5 of 5 right")
+    operator.click("Report")
+    operator.click("Write the report")
+    operator.wait_for("The report is ready")
+    assert "&lt;b&gt;P01" in operator.visit.report.read_text(encoding="utf-8")
+
+    operator = launch()
+    operator.click("Continue with this person")
+    operator.click("Start spelling")
+    operator.wait_for("5 of 5 right")
+    assert operator.clicks <= 3
+    operator.click("Calibrate")
+    operator.click("Check the model")
+    operator.wait_for("Keep the model")
+    operator.click("Spell  →")
+    operator.console.step("use").goal.setText("again")
+    operator.click("Start spelling")
+    operator.wait_until(lambda: not operator.visit.busy)
+    assert operator.console.step("use").text.text.text() == "AGAIN"
+
+    operator.click("Person")
+    tasks = [entry.task for entry in profiles.open_profile("<b>P01").history]
+    assert tasks == ["calibration", "copy", "copy", "check", "copy"]
+    assert operator.console.step("person").history.curves["accuracy"].yData.tolist() == [100] * 3
+    if os.name == "posix":
+        for path in evoke_home.rglob("*"):
+            assert not path.stat().st_mode & (stat.S_IRWXG | stat.S_IRWXO), path
+
+
+def test_a_session_can_be_run_by_keyboard_alone(launch):
+    operator = launch()
+
+    def press(key, modifier=Qt.KeyboardModifier.NoModifier):
+        QTest.keyClick(operator.console.focusWidget(), key, modifier)
+        operator.console.refresh()
+
+    def tab_to(words):
+        for _ in range(40):
+            focused = operator.console.focusWidget()
+            if words in (getattr(focused, "text", str)() + focused.accessibleName()):
+                return
+            press(Qt.Key.Key_Tab)
+        pytest.fail(f"Tab never reaches {words}")
+
+    operator.console.activateWindow()
+    operator.wait_until(QApplication.focusWidget)
+    tab_to("Code of a new profile")
+    QTest.keyClicks(operator.console.focusWidget(), "K1")
+    press(Qt.Key.Key_Return)
+    tab_to("Amplifier (LSL")
+    press(Qt.Key.Key_Down)
+    tab_to("Amplifier (BrainFlow")
+    press(Qt.Key.Key_Down)
+    tab_to("Connect")
+    for reached in ("Connected to Simulated", "", "", "AUC", "", "of 5 right"):
+        press(Qt.Key.Key_Return)  # The next thing to do always has the focus.
+        operator.wait_for(reached)
+
+
+@pytest.mark.parametrize(("language", "theme"), [("en", "light"), ("fr", "dark")])
+def test_every_step_fits_a_small_laptop(launch, language, theme):
+    operator = launch()
+    console, visit = operator.console, operator.visit
+    visit.settings = visit.settings.changed("console.language", language)
+    visit.settings = visit.settings.changed("console.theme", theme)
+    console.refresh()
+    for paradigm in ("p300", "ssvep"):
+        console.choose(paradigm)
+        for key in PAGES:
+            console.go_to(key)
+            QTest.qWait(1)
+            least = console.minimumSizeHint()
+            assert least.width() <= 1366 and least.height() <= 700, key
+            side = console.step(key).findChild(QScrollArea)
+            assert side.widget().minimumSizeHint().width() <= side.viewport().width(), key
+    assert visit.notice is None
+
+
+def test_the_language_changes_at_once_and_is_remembered(launch):
+    operator = launch()
+    operator.visit.settings = operator.visit.settings.changed("console.language", "fr")
+    operator.wait_for("Personne", 5)
+    assert "Personne" in launch().read()
+
+
+def test_deleting_a_profile_asks_first(launch):
+    profiles.create_profile("P02")
+    operator = launch()
+    operator.click("Manage profiles")
+    for answer, left in (("No", 1), ("Yes", 0)):
+        operator.answer(answer)
+        operator.click("Delete this profile")
+        assert len(profiles.list_profiles()[0]) == left
