@@ -104,9 +104,8 @@ class _Selections(TaskProtocol):
 
     def _show(self, *, message: str = "", result: str | None = None) -> None:
         state = self.state
-        markers = (f"result/{result}",) if result else ()
         goal, text = "".join(state.goal), "".join(state.symbols)
-        self._outbox.append(Page(state.rows, goal, text, None, result, message, markers))
+        self._outbox.append(Page(state.rows, goal, text, None, result, message))
 
     def _instruction(self) -> str:
         if self.state.goal:
@@ -168,6 +167,8 @@ class Spelling(_Selections):
             return
         self._close_selection(now_s + self._result_s)
         chosen = (output.symbol,) if output.symbol else ()
+        # Marked here and not by the scene, so that it is recorded even if the window has died.
+        self._outbox += [Marker(now_s, f"result/{symbol}") for symbol in chosen]
         self._write(self.state.symbols + chosen, now_s)
         self._show(result=output.symbol, message="" if chosen else tr("Nothing was selected"))
 
