@@ -26,6 +26,7 @@ _EEG_KINDS = ("", "eeg", "ecog", "seeg", "exg", "unknown")
 _MICROVOLTS_IN = {
     **dict.fromkeys(("v", "volt", "0"), 1e6),
     **dict.fromkeys(("mv", "millivolt", "-3"), 1e3),
+    **dict.fromkeys(("uv", "µv", "μv", "muv", "microvolt", "-6"), 1.0),
     **dict.fromkeys(("nv", "nanovolt", "-9"), 1e-3),
 }
 PLAUSIBLE_SPREAD_UV = (0.2, 2000.0)
@@ -47,6 +48,11 @@ class Montage:
     info: SignalInfo
     gains: np.ndarray
     warnings: tuple[str, ...] = ()
+
+
+def microvolts_in(unit: str) -> float | None:
+    """`mV` gives 1000. None for what is not a voltage."""
+    return _MICROVOLTS_IN.get(unit.strip().lower().removesuffix("s"))
 
 
 def standard_name(label: str) -> str:
@@ -84,22 +90,29 @@ def montage_of(channels: Sequence[Channel], rate_hz: float, name: str = "") -> M
     if not all(channel.label.strip() for channel in channels):
         warnings.append(tr("Channels without a name are called by their number: Ch1, Ch2, …"))
     gains = [
-        _MICROVOLTS_IN.get(channel.unit.strip().lower().removesuffix("s"), 1.0) if eeg else 1.0
+        (microvolts_in(channel.unit) or 1.0) if eeg else 1.0
         for eeg, channel in zip(is_eeg, channels, strict=True)
     ]
     auxiliary = tuple(label for label, eeg in zip(names, is_eeg, strict=True) if not eeg)
     return Montage(SignalInfo(names, rate_hz, auxiliary, name), np.array(gains), tuple(warnings))
 
 
-def amplitude_warnings(eeg_uv: np.ndarray) -> tuple[str, ...]:
-    """Whether a second or two, (channels, n), is the size of EEG, whatever its offset."""
+def typical_spread_uv(eeg_uv: np.ndarray) -> float | None:
+    """How much the typical live channel of (channels, n) varies. None if there is too little."""
     usable_uv = eeg_uv[np.isfinite(eeg_uv).all(axis=1)].astype(float)
     if not len(usable_uv) or usable_uv.shape[1] < 16:
-        return ()
+        return None
     spreads_uv = np.median(np.abs(usable_uv - np.median(usable_uv, axis=1, keepdims=True)), axis=1)
-    if not spreads_uv.any():
+    return float(np.median(spreads_uv[spreads_uv > 0])) if spreads_uv.any() else 0.0
+
+
+def amplitude_warnings(eeg_uv: np.ndarray) -> tuple[str, ...]:
+    """Whether a second or two, (channels, n), is the size of EEG, whatever its offset."""
+    spread_uv = typical_spread_uv(eeg_uv)
+    if spread_uv is None:
+        return ()
+    if not spread_uv:
         return (tr("The signal is flat. Check the electrodes and the amplifier."),)
-    spread_uv = float(np.median(spreads_uv[spreads_uv > 0]))
     if PLAUSIBLE_SPREAD_UV[0] <= spread_uv <= PLAUSIBLE_SPREAD_UV[1]:
         return ()
     return (

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from hardware.formats.options import ReadOptions
     from processing.recording import Recording
 
 
@@ -21,13 +22,26 @@ def add_recordings(parser: argparse.ArgumentParser, *, several: bool = True) -> 
         metavar="OLD=NEW",
         help="give a foreign marker one of Evoke's names; repeatable",
     )
+    parser.add_argument(
+        "--rate", type=positive_number, metavar="HZ", help="the sampling rate of a text file"
+    )
+    parser.add_argument(
+        "--unit",
+        help="what the stored EEG is in, whatever the file says: V, mV, uV, nV, "
+        "or the microvolts in one count",
+    )
+
+
+def read_options(arguments: argparse.Namespace) -> "ReadOptions":
+    from hardware.formats.options import ReadOptions
+
+    return ReadOptions(dict(arguments.marker), rate_hz=arguments.rate, unit=arguments.unit)
 
 
 def read_recordings(arguments: argparse.Namespace) -> list["Recording"]:
-    from hardware.formats.reading import ReadOptions, read_recording
+    from hardware.formats.reading import read_recording
 
-    options = ReadOptions(marker_names=dict(arguments.marker))
-    return [read_recording(path, options) for path in arguments.recordings]
+    return [read_recording(path, read_options(arguments)) for path in arguments.recordings]
 
 
 def positive_number(word: str) -> float:

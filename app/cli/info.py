@@ -4,7 +4,7 @@ import argparse
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from app.cli.arguments import add_recordings
+from app.cli.arguments import add_recordings, read_options
 from app.cli.outcome import Outcome
 from assets.translations import tr
 
@@ -19,9 +19,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from hardware.formats.reading import ReadOptions, describe
+    from hardware.formats.reading import describe
 
-    found = describe(arguments.recordings[0], ReadOptions(marker_names=dict(arguments.marker)))
+    found = describe(arguments.recordings[0], read_options(arguments))
     counts = dict(sorted(Counter(marker.text for marker in found.markers).items()))
     return Outcome(
         "\n".join(map(_printable, _lines(found, counts))),

@@ -1,11 +1,14 @@
-"""What each format's module hands back from `scan(path)`."""
+"""What each format's module hands back from `scan(path, options)`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from assets.translations import tr
+from hardware.errors import HardwareError
 from processing.markers import Marker
 from processing.recording import SignalInfo
 
@@ -28,8 +31,15 @@ class Contents:
     """`excerpt_uv` (channels, n) is a second or two from the middle, to judge amplitudes by.
 
     `load` reads everything: float32 microvolts (channels, samples) and stamps (samples,).
+    `gains` (channels,) are the microvolts that a stored value of 1 was taken for.
     """
 
     description: Description
     excerpt_uv: np.ndarray
     load: Callable[[], tuple[np.ndarray, np.ndarray]]
+    gains: np.ndarray | float = 1.0
+    unit_known: bool = True
+
+
+def no_samples(path: Path) -> HardwareError:
+    return HardwareError(tr("{path} holds no samples. Choose another recording.", path=path))

@@ -1,21 +1,25 @@
-"""Reads MNE's and Neuromag's FIF."""
+"""Reads and writes MNE's and Neuromag's FIF."""
 
 import struct
 from bisect import bisect_left
 from pathlib import Path
 from typing import Any
 
-from mne.io import read_raw_fif
+from mne import create_info
+from mne.io import RawArray, read_raw_fif
 
 from assets.translations import tr
 from hardware.formats.contents import Contents
-from hardware.formats.mne_raw import QUIET, contents_of
+from hardware.formats.mne_raw import QUIET, annotations_of, contents_of, in_volts
+from hardware.formats.options import ReadOptions
+from hardware.formats.timeline import counted_markers
+from processing.recording import Recording
 
 _TAG = struct.Struct(">iiii")  # kind, type, size, where the next is
 _NO_NEXT = -1
 
 
-def scan(path: Path) -> Contents:
+def scan(path: Path, options: ReadOptions) -> Contents:
     raw = read_raw_fif(path, on_split_missing="ignore", verbose=QUIET)
     samples = int(raw.n_times)
     if _unreadable(raw, samples - 1):
@@ -29,6 +33,15 @@ def scan(path: Path) -> Contents:
             )
         )
     return contents_of(path, raw, ["V"] * len(raw.ch_names), samples=samples, warnings=warnings)
+
+
+def write(recording: Recording, path: Path) -> None:
+    info = recording.info
+    kinds = ["misc" if name in info.auxiliary else "eeg" for name in info.channels]
+    header = create_info(list(info.channels), info.rate_hz, kinds, verbose=QUIET)
+    raw = RawArray(in_volts(recording), header, verbose=QUIET)
+    raw.set_annotations(annotations_of(counted_markers(recording, info.rate_hz)), verbose=QUIET)
+    raw.save(path, verbose=QUIET)
 
 
 def _unreadable(raw: Any, sample: int) -> bool:

@@ -1,42 +1,49 @@
 """Opens a recording in any format that Evoke reads."""
 
 import importlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from assets.translations import tr
-from hardware.channels import amplitude_warnings
 from hardware.errors import HardwareError
 from hardware.formats.contents import Contents, Description
-from processing.markers import in_time_order, renamed
+from hardware.formats.event_codes import translated
+from hardware.formats.options import NeedsOption, ReadOptions
+from hardware.formats.units import corrections
 from processing.recording import Recording
 
-FORMATS = {".xdf": "xdf", ".fif": "fif", ".fif.gz": "fif", ".edf": "edf"}
-"""Each suffix's module in this package, which has `scan(path) -> Contents`."""
+__all__ = ["AS_STORED", "FORMATS", "NeedsOption", "ReadOptions", "describe", "read_recording"]
 
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """`marker_names` maps foreign markers to Evoke's. `scale` corrects a wrongly declared unit."""
-
-    marker_names: Mapping[str, str] = field(default_factory=dict)
-    scale: float = 1.0
-
-
+FORMATS = {
+    ".xdf": "xdf",
+    ".fif": "fif",
+    ".fif.gz": "fif",
+    ".edf": "edf",
+    ".bdf": "edf",
+    ".gdf": "gdf",
+    ".vhdr": "brainvision",
+    ".set": "eeglab",
+    ".dat": "bci2000",
+    ".csv": "text",
+    ".tsv": "text",
+    ".txt": "text",
+}
+"""Each suffix's module in this package, which has `scan(path, options) -> Contents`."""
 AS_STORED = ReadOptions()
 
 
 def read_recording(path: Path | str, options: ReadOptions = AS_STORED) -> Recording:
     path = Path(path)
     with _plain_errors(path):
-        contents = _scan(path)
+        contents = _scan(path, options)
+        found, factors = _checked(path, contents, options)
         samples_uv, times_s = contents.load()
-    found = _checked(contents, options)
-    if options.scale != 1:
-        for row in found.info.eeg_rows:
-            samples_uv[row] *= options.scale
+    for row in np.flatnonzero(factors != 1):
+        samples_uv[row] *= factors[row]
     return Recording(found.info, samples_uv, times_s, found.markers, found.about, found.warnings)
 
 
@@ -44,10 +51,10 @@ def describe(path: Path | str, options: ReadOptions = AS_STORED) -> Description:
     """All that `read_recording` would give but the samples, which are not loaded."""
     path = Path(path)
     with _plain_errors(path):
-        return _checked(_scan(path), options)
+        return _checked(path, _scan(path, options), options)[0]
 
 
-def _scan(path: Path) -> Contents:
+def _scan(path: Path, options: ReadOptions) -> Contents:
     if path.is_dir():
         raise HardwareError(tr("{path} is a folder. Name a recording inside it.", path=path))
     if not path.is_file():
@@ -56,7 +63,7 @@ def _scan(path: Path) -> Contents:
         raise HardwareError(tr("{path} is empty. Choose another recording.", path=path))
     for suffix, module in FORMATS.items():
         if path.name.lower().endswith(suffix):
-            return importlib.import_module(f"hardware.formats.{module}").scan(path)
+            return importlib.import_module(f"hardware.formats.{module}").scan(path, options)
     raise HardwareError(
         tr(
             "{path} is not a kind of recording that Evoke reads. Choose one of: {suffixes}.",
@@ -66,12 +73,21 @@ def _scan(path: Path) -> Contents:
     )
 
 
-def _checked(contents: Contents, options: ReadOptions) -> Description:
+def _checked(
+    path: Path, contents: Contents, options: ReadOptions
+) -> tuple[Description, np.ndarray]:
+    """The description under the user's options, and the factor for each channel's values."""
     found = contents.description
-    warnings = [
-        *found.warnings,
-        *amplitude_warnings(contents.excerpt_uv[found.info.eeg_rows] * options.scale),
-    ]
+    factors, unit_warnings = corrections(path, contents, options)
+    markers, marker_warnings = translated(found.markers, options.marker_names)
+    warnings = [*found.warnings, *unit_warnings, *marker_warnings]
+    if options.rate_hz and options.rate_hz != found.info.rate_hz:
+        warnings.append(
+            tr(
+                "The file's own rate of {rate:g} Hz was kept: --rate is for text files.",
+                rate=found.info.rate_hz,
+            )
+        )
     middle_s = found.start_s + found.duration_s / 2
     far = sum(abs(marker.time_s - middle_s) > found.duration_s / 2 + 60 for marker in found.markers)
     if far:
@@ -82,14 +98,14 @@ def _checked(contents: Contents, options: ReadOptions) -> Description:
                 count=far,
             )
         )
-    markers = in_time_order(renamed(found.markers, options.marker_names))
-    return replace(found, markers=markers, warnings=tuple(warnings))
+    return replace(found, markers=markers, warnings=tuple(warnings)), factors
 
 
 @contextmanager
 def _plain_errors(path: Path) -> Iterator[None]:
     try:
-        yield
+        with np.errstate(all="ignore"):
+            yield
     except HardwareError:
         raise
     except PermissionError as error:

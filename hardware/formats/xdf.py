@@ -14,7 +14,9 @@ from assets.translations import tr
 from hardware.channels import Montage
 from hardware.dejitter import Dejitter
 from hardware.errors import HardwareError
-from hardware.formats.contents import Contents, Description
+from hardware.formats.contents import Contents, Description, no_samples
+from hardware.formats.limits import check_claims
+from hardware.formats.options import ReadOptions
 from hardware.formats.xdf_chunks import (
     Block,
     Bytes,
@@ -31,11 +33,12 @@ from processing.markers import Marker
 from processing.recording import SignalInfo
 
 
-def scan(path: Path) -> Contents:
+def scan(path: Path, options: ReadOptions) -> Contents:
     with _mapped(path) as data:
         index = index_of(data)
         notes = _evoke_notes(path, index)
         signal, warnings = _main_signal(path, index)
+        check_claims(path, channels=len(signal.header.channels), rate_hz=signal.header.rate_hz)
         montage = _own_montage(notes["signal"]) if notes else signal.header.montage()
         markers = _own_markers(data, index) if notes else _foreign_markers(data, index)
         ends = [signal.blocks[0], *signal.blocks[1:][-1:]]
@@ -60,7 +63,7 @@ def scan(path: Path) -> Contents:
         about=notes.get("about", {}),
         warnings=(*_damage(index, signal), *warnings, *montage.warnings),
     )
-    return Contents(description, excerpt_uv, load)
+    return Contents(description, excerpt_uv, load, montage.gains)
 
 
 @contextmanager
@@ -82,7 +85,7 @@ def _evoke_notes(path: Path, index: Index) -> dict[str, Any]:
 def _main_signal(path: Path, index: Index) -> tuple[Stream, list[str]]:
     signals = [each for each in index.streams.values() if each.header.is_signal and each.blocks]
     if not signals:
-        raise HardwareError(tr("{path} holds no samples. Choose another recording.", path=path))
+        raise no_samples(path)
     main = max(
         signals, key=lambda each: (each.header.kind.lower() == "eeg", each.count * each.value_bytes)
     )
