@@ -13,6 +13,8 @@ DARK_UNTIL_S = -0.08
 """Light is looked for a little before its marker, since an amplifier's stamps may be early."""
 LEAST_FLASHES = 10
 LEAST_SEEN_SHARE = 0.8
+MOST_JITTER_S = 0.02
+"""Beyond this the light may be the flash before's, since flashes are unevenly spaced."""
 LEAST_CONTRAST = 5.0
 """The light's step over the noise's standard deviation."""
 
@@ -45,7 +47,7 @@ def measure_latency(
         )
     epochs -= np.median(epochs[:, LAGS_S < DARK_UNTIL_S], axis=1, keepdims=True)
     usual = np.median(epochs, axis=0)
-    # An AC-coupled input swings as far the other way when the light goes, so the first swing counts.
+    # An AC-coupled input swings as far back when the light goes, so the first swing counts.
     sign = np.sign(usual[np.argmax(np.abs(usual) >= np.abs(usual).max() / 2)])
     step = (sign * usual).max()
     if step <= LEAST_CONTRAST * 1.4826 * np.median(np.abs(epochs - usual)):
@@ -71,7 +73,15 @@ def measure_latency(
         np.interp(0.5, curve[at - 1 : at + 1], LAGS_S[at - 1 : at + 1])
         for curve, at in zip(light[seen], first[seen], strict=True)
     ]
-    return Latency(np.array(delays_s), light[seen], len(epochs))
+    latency = Latency(np.array(delays_s), light[seen], len(epochs))
+    if latency.jitter_s > MOST_JITTER_S:
+        raise DataError(
+            tr(
+                "The light does not keep step with the flashes. Close other programs, check the "
+                "amplifier's link, and measure again."
+            )
+        )
+    return latency
 
 
 def _epochs(readings: np.ndarray, times_s: np.ndarray, onsets_s: Sequence[float]) -> np.ndarray:

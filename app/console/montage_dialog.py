@@ -24,7 +24,7 @@ from processing.recording import SignalInfo
 class MontageDialog(QDialog):
     """`scale` is the factor that `info`'s signal is already multiplied by."""
 
-    chosen = pyqtSignal(MontageSettings)
+    chosen = pyqtSignal(MontageSettings, arguments=["montage"])
 
     def __init__(self, info: SignalInfo, scale: float, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -39,7 +39,7 @@ class MontageDialog(QDialog):
         self._fill()
 
         units = [
-            (tr("Microvolts, as they should"), 1.0),
+            (tr("Microvolts"), 1.0),
             (tr("Millivolts (× 1,000)"), 1e3),
             (tr("Volts (× 1,000,000)"), 1e6),
             (tr("Nanovolts (÷ 1,000)"), 1e-3),

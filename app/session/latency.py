@@ -46,7 +46,7 @@ def measure(
 
 
 def verdict(latency: Latency) -> Notice:
-    delay_ms, jitter_ms = _storable_ms(latency), 1000 * latency.jitter_s
+    delay_ms, jitter_ms = _storable_ms(latency), max(1000 * latency.jitter_s, 0.1)
     if delay_ms is None:
         text = tr(
             "The light seems to come {early:.0f} ms before its marker, so the amplifier's "

@@ -92,7 +92,7 @@ class _Canvas:
             self._fade(spark, at, 1 - burst.age)
 
     def score(self, picture: Picture) -> None:
-        inset_px, top_px = 0.12 * self.unit_px, 0.06 * self.unit_px
+        inset_px, top_px = 0.17 * self.unit_px, 0.06 * self.unit_px
         minutes, seconds = divmod(int(picture.view.elapsed_s), 60)
         self.write(f"{minutes}:{seconds:02}", 0.05, INK, inset_px, top_px)
         hits = f"{picture.view.hits} / {picture.targets}"

@@ -66,7 +66,7 @@ class HeadMap(QWidget):
             _paint_electrode(painter, name, self._qualities[name], centre, radius)
         for name, (centre, radius) in spots.items() if len(spots) <= _MOST_WORDED else ():
             if (quality := self._qualities[name]) and quality is not Quality.GOOD:
-                _paint_word(painter, quality.word, centre + QPointF(0, radius + 5))
+                _paint_word(painter, quality.word, centre + QPointF(0, radius + 5), self.width())
         painter.end()
 
 
@@ -127,13 +127,14 @@ def _paint_electrode(
     painter.drawText(box, _CENTRED | Qt.TextFlag.TextDontClip, text)
 
 
-def _paint_word(painter: QPainter, word: str, centre: QPointF) -> None:
+def _paint_word(painter: QPainter, word: str, centre: QPointF, room_px: int) -> None:
     font = painter.font()
     font.setPixelSize(11)
     font.setBold(False)
     painter.setFont(font)
     box = QRectF(0, 0, QFontMetricsF(font).horizontalAdvance(word) + 8, 16)
     box.moveCenter(centre)
+    box.moveLeft(max(1, min(box.left(), room_px - box.width() - 1)))
     painter.setPen(QColor(theme().problem))
     painter.setBrush(QColor(theme().card))
     painter.drawRoundedRect(box, 3, 3)

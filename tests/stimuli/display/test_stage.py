@@ -11,6 +11,7 @@ from processing.markers import Marker
 from stimuli.display import window
 from stimuli.display.keyboard import Keyboard
 from stimuli.display.messages import DisplaySettings, Escaped, Failed, Present, Ready, Shown
+from stimuli.display.patch import Patched
 
 
 @dataclass
@@ -60,9 +61,9 @@ class Bench:
         monkeypatch.setattr(window, "QGuiApplication", qt)
         monkeypatch.setattr(window, "time", SimpleNamespace(sleep=self.clock.advance))
 
-    def run(self, events=None, screen=""):
+    def run(self, events=None, screen="", **settings):
         self.events = events or {}
-        self.stage = window.Stage(self, self, DisplaySettings(screen), self.clock)
+        self.stage = window.Stage(self, self, DisplaySettings(screen, **settings), self.clock)
         self.stage.run()
         return self.answers
 
@@ -152,3 +153,10 @@ def test_paced_by_the_clock_a_still_picture_is_painted_once(bench):
     assert not ready.frame_locked
     assert len(bench.swaps_s) < 6
     assert bench.clock() == pytest.approx(1.0, abs=0.05)
+
+
+@pytest.mark.parametrize(("photodiode", "painted"), [(False, Ticking), (True, Patched)])
+def test_the_patch_is_shown_only_when_asked_for(bench, photodiode, painted):
+    bench.run(photodiode=photodiode)
+    assert isinstance(bench.scene, painted)
+    assert len(bench.markers("tick")) > 2900
