@@ -8,6 +8,9 @@ from hardware.errors import HardwareError
 from hardware.lsl.library import load_pylsl
 from hardware.stream_header import is_markers, is_signal
 
+FORGET_AFTER_S = 3.0
+"""liblsl asks once a second, or every 1.75 s if it has known peers (resolver_impl.cpp)."""
+
 
 @dataclass(frozen=True)
 class StreamListing:
@@ -43,7 +46,7 @@ class Discovery:
     def __init__(self) -> None:
         self._pylsl = load_pylsl()
         try:
-            self._resolver = self._pylsl.ContinuousResolver(forget_after=3.0)
+            self._resolver = self._pylsl.ContinuousResolver(forget_after=FORGET_AFTER_S)
         except RuntimeError as error:
             raise HardwareError(
                 tr("Evoke cannot look for streams. Check that the network is switched on.")

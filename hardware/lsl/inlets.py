@@ -13,6 +13,7 @@ from hardware.stream_header import TIMED_KIND, TIMED_SUFFIX, StreamHeader, marke
 from processing.markers import Marker
 
 _PULL_SAMPLES = 1024
+"""A pull leaves the rest queued, and with `as_numpy` gives arrays of its own (pylsl's inlet.py)."""
 _SAME_CLOCK_S = 0.02
 _MEASURING_S = 3.0
 _FORGET_S = 60.0
@@ -21,7 +22,7 @@ _FORGET_S = 60.0
 class Inlet:
     """One stream, with its stamps moved to this computer's clock.
 
-    pylsl's timeout and lost-stream errors are both a `RuntimeError`.
+    pylsl's timeout and lost-stream errors are both a `RuntimeError` (util.py).
     """
 
     def __init__(self, listing: StreamListing) -> None:
@@ -46,7 +47,7 @@ class Inlet:
             self._inlet.open_stream(timeout_s)
 
     def measure_clock(self, timeout_s: float = 0.0) -> None:
-        """liblsl measures in the background; its first answer takes most of a second."""
+        """liblsl measures in the background; its first answer takes eight probes, or 0.64 s."""
         try:
             offset_s = self._inlet.time_correction(timeout_s)
         except RuntimeError:
@@ -59,7 +60,8 @@ class Inlet:
     def drain(self) -> tuple[np.ndarray, np.ndarray]:
         """All of a signal that has come: values (n, channels) and stamps (n,).
 
-        Call `header` first: liblsl's first chunk would wait for it without any timeout.
+        Call `header` first: liblsl's first chunk would wait for it without any timeout
+        (stream_inlet_impl.h).
         """
         self.measure_clock()
         values, stamps_s = [np.empty((0, self.listing.channel_count), np.int8)], [np.empty(0)]

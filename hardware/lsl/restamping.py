@@ -1,26 +1,30 @@
 """Moves stamps from a sender's private clock, such as Unix time, to Evoke's."""
 
 import time
-from collections import deque
 
 import numpy as np
 
 from hardware.clock import Clock, now_s
+from hardware.lsl.least_delay import LeastDelay
 
 _BEHIND_S = 10.0
 _AHEAD_S = 3600.0
 """Generous, because a recording that is replayed fast runs ahead of the clock."""
 _STEP_BACK_S = 2.0
 _DAY_S = 86_400.0
-_WINDOW_S = 20.0
-_SLEW = 5e-4
-"""Seconds a second: ten times the drift of a poor crystal, and too slow to bend an epoch."""
+_SLEW = 2e-3
+"""Seconds a second: four times a drift of 0.05%, and under 2 ms within an epoch."""
+_LEARNING_S = 20.0
+_SAME_CLOCK_S = 0.003
+_CLOCK_SET_S = 0.05
 
 
 class Restamper:
     """Leaves stamps alone unless they cannot be on the LSL clock; `shift_s` is then not zero.
 
     The shift is the least delay between a stamp and its arrival, followed as the clocks drift.
+    For Unix stamps, this computer's Unix clock gives it without the time that samples were under
+    way, for as long as the two clocks keep together.
     """
 
     def __init__(self, clock: Clock = now_s, unix_clock: Clock = time.time) -> None:
@@ -29,7 +33,8 @@ class Restamper:
         self._connected_s = self._adjusted_s = clock()
         self._last_stamp_s: float | None = None
         self._is_unix = False
-        self._delays_s: deque[tuple[float, float]] = deque()
+        self._least_delay = LeastDelay()
+        self._unix_shift_s = self._anchored_s = self._under_way_s = 0.0
 
     def signal(self, stamps_s: np.ndarray) -> np.ndarray:
         if not stamps_s.size:
@@ -41,6 +46,8 @@ class Restamper:
         steps_s = np.diff(stamps_s, prepend=self._last_stamp_s)
         leaps_s = steps_s - (arrived_s - self._adjusted_s)
         resets = np.flatnonzero((steps_s < -_STEP_BACK_S) | (leaps_s > _AHEAD_S))
+        if not resets.size and (set_by_s := self._clock_set_by_s(stamps_s[-1], arrived_s)):
+            resets = np.abs(steps_s - set_by_s).argmin(keepdims=True)
         times_s = stamps_s + self.shift_s
         if resets.size:
             self._connected_s = arrived_s
@@ -59,24 +66,32 @@ class Restamper:
         time_s = min((stamp_s + each for each in shifts_s), key=lambda at: abs(at - arrived_s))
         return time_s if abs(time_s - arrived_s) < _DAY_S else arrived_s
 
+    def _clock_set_by_s(self, newest_s: float, arrived_s: float) -> float:
+        """How far Unix time has just been set, as by a time server, if the stamps went with it."""
+        set_by_s = self._unix_shift_s - (arrived_s - self._unix_clock())
+        ahead_s = newest_s + self.shift_s + self._under_way_s - arrived_s
+        went_with_it = abs(set_by_s) > _CLOCK_SET_S and abs(ahead_s - set_by_s) < abs(ahead_s)
+        return set_by_s if self._is_unix and went_with_it else 0.0
+
     def _anchor(self, newest_s: float, arrived_s: float) -> None:
-        self._delays_s.clear()
+        self._least_delay, self._anchored_s = LeastDelay(), arrived_s
+        self._unix_shift_s = arrived_s - self._unix_clock()
         on_lsl_clock = self._connected_s - _BEHIND_S < newest_s < arrived_s + _AHEAD_S
         self._is_unix = abs(self._unix_clock() - newest_s) < 1.0
         if on_lsl_clock:
             self.shift_s = 0.0
         else:
-            self.shift_s = arrived_s - (self._unix_clock() if self._is_unix else newest_s)
+            self.shift_s = self._unix_shift_s if self._is_unix else arrived_s - newest_s
 
     def _follow(self, delay_s: float, arrived_s: float) -> None:
-        while self._delays_s and self._delays_s[-1][1] >= delay_s:
-            self._delays_s.pop()
-        self._delays_s.append((arrived_s, delay_s))
-        while self._delays_s[0][0] < arrived_s - _WINDOW_S:
-            self._delays_s.popleft()
-        target_s = self._delays_s[0][1]
+        self._least_delay.add(arrived_s, delay_s)
+        target_s = self._least_delay.at(arrived_s)
         if self._is_unix:
-            # Our own Unix clock gives the shift without the time that the samples were under way.
-            target_s = min(target_s, max(arrived_s - self._unix_clock(), target_s - 1.0))
+            if arrived_s - self._anchored_s < _LEARNING_S:
+                first_s = self._least_delay.at(self._anchored_s)
+                self._under_way_s = max(0.0, first_s - self._unix_shift_s)
+            target_s -= self._under_way_s
+            if abs(target_s - self._unix_shift_s) < _SAME_CLOCK_S:
+                target_s = self._unix_shift_s
         most_s = _SLEW * (arrived_s - self._adjusted_s)
         self.shift_s += float(np.clip(target_s - self.shift_s, -most_s, most_s))

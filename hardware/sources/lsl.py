@@ -24,7 +24,7 @@ __all__ = ["LslSource", "StreamListing", "find_streams"]
 _TURN_S = 0.01
 _LOOK_EVERY_S = 0.25
 _NAMESAKES_S = 0.6
-"""liblsl asks twice a second, so this hears every stream that is there."""
+"""Namesakes answer the same query, which reaches known peers 0.5 s late (resolver_impl.cpp)."""
 _ANSWER_S = 4.0
 
 

@@ -39,3 +39,23 @@ def test_a_private_clock_may_start_again():
 def test_markers_come_from_the_lsl_clock_the_senders_or_unix_time(offset_s):
     _, restamper, now_s = errors_s(lambda now_s: now_s - 4000, 60)
     assert restamper.marker(now_s - 0.3 + offset_s) == pytest.approx(now_s - 0.3, abs=0.005)
+
+
+@pytest.mark.parametrize("drift", [-5e-4, 5e-4])
+def test_a_unix_clock_that_leaves_ours_is_followed(drift):
+    errors = errors_s(lambda now_s: now_s + UNIX_S + (now_s - 5000) * drift)[0]
+    assert errors.max() < 0.008
+    assert errors[120:].max() < 0.003
+
+
+@pytest.mark.parametrize("by_s", [-0.4, 0.4, 90.0])
+def test_setting_the_computers_clock_moves_no_sample(by_s):
+    clock = VirtualClock(5000.0)
+
+    def unix_s(now_s):
+        return now_s + UNIX_S + by_s * (now_s > 5010.25)
+
+    restamper = Restamper(clock, lambda: unix_s(clock()))
+    for taken_s in 5000 + np.arange(2000).reshape(-1, 10) / 100:
+        clock.advance(taken_s[-1] + 0.002 - clock())
+        assert restamper.signal(unix_s(taken_s)) == pytest.approx(taken_s, abs=1e-4)

@@ -7,10 +7,19 @@ import pytest
 from hardware.acquisition import Acquisition
 from hardware.clock import now_s
 from hardware.errors import HardwareError
+from hardware.lsl import discovery
 from hardware.sources.lsl import LslSource, find_streams
 from processing.markers import Marker
 from tests.hardware.amplifier import RATE_HZ, amplifier, unique_name
 from tests.hardware.made_up import joined
+
+FORGET_S = 1.0
+
+
+@pytest.fixture(autouse=True)
+def forget_soon(monkeypatch):
+    """The tests' liblsl asks four times as often as usual."""
+    monkeypatch.setattr(discovery, "FORGET_AFTER_S", FORGET_S)
 
 
 def gather(acquisition, until):
@@ -84,7 +93,7 @@ def test_another_amplifier_of_the_same_name_never_stands_in_for_a_lost_one():
         ours.kill()
         ours.wait()
         gone_s = now_s()
-        while now_s() < gone_s + 5:  # A vanished stream stays listed for three seconds.
+        while now_s() < gone_s + FORGET_S + 2:
             acquisition.poll(0.05)
     assert acquisition.status.signal_lost
     assert acquisition.status.latest_s < gone_s
