@@ -6,7 +6,7 @@ import numpy as np
 
 from app.protocols.protocol import TaskProtocol
 from processing.markers import Marker
-from stimuli.probe.scene import PATCH_FLASH, Probe
+from stimuli.probe.commands import PATCH_FLASH, Probe
 
 FLASHES = 26
 DARK_S = (0.5, 0.6)

@@ -13,7 +13,8 @@ from app.session.visit import Visit
 from assets.translations import tr
 from hardware.formats.reading import read_recording
 from processing.latency import Latency, measure_latency
-from stimuli.probe.scene import PATCH_FLASH, ProbeScene
+from stimuli.probe.commands import PATCH_FLASH
+from stimuli.probe.scene import ProbeScene
 
 SETTING = "timing.latency_ms"
 STEADY_MS = 5.0

@@ -2,26 +2,18 @@
 
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from assets.translations import tr
 from processing.markers import Marker
 from stimuli.display.patch import SIDE_SHARE, paint_patch
 from stimuli.errors import DisplayError
+from stimuli.probe.commands import PATCH_FLASH, Probe
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
 
-PATCH_FLASH = "patch/flash"
 FLASH_S = 0.2
-
-
-@dataclass(frozen=True)
-class Probe:
-    """Flash once after each of these dark spells, in place of any flashes still to come."""
-
-    dark_s: tuple[float, ...] = ()
 
 
 class ProbeScene:

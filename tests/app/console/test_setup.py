@@ -18,10 +18,12 @@ from tests.app.session.virtual import connect, wait
 
 
 class Desk:
-    def __init__(self, visit, kind, **subject):
+    def __init__(self, visit):
         self.visit, self.feed = visit, LiveFeed()
-        connect(visit, **subject)
-        self.step = kind(visit, self.feed)
+
+    def open(self, kind, **subject):
+        connect(self.visit, **subject)
+        self.step = kind(self.visit, self.feed)
         self.step.show()
         self.after(0)
 
@@ -45,8 +47,15 @@ def visit(qapp, tmp_path):
     made.close()
 
 
-def test_a_loose_electrode_is_named_with_its_remedy_until_it_is_reseated(visit):
-    desk = Desk(visit, SignalStep)
+@pytest.fixture
+def desk(visit):
+    made = Desk(visit)
+    yield made
+    made.step.close()  # A plot that is collected while it paints crashes Qt.
+
+
+def test_a_loose_electrode_is_named_with_its_remedy_until_it_is_reseated(visit, desk):
+    desk.open(SignalStep)
     assert "Waiting" in desk.after(1) and not desk.step.done
     assert "Every electrode is good" in desk.after(3) and desk.step.done
     press(desk.step, "Practice")
@@ -59,8 +68,8 @@ def test_a_loose_electrode_is_named_with_its_remedy_until_it_is_reseated(visit):
     assert "Connect first" in desk.after(0) and not desk.step.done
 
 
-def test_a_preset_names_unnamed_channels_and_a_wrong_unit_is_undone(visit):
-    desk = Desk(visit, SignalStep, channels=tuple(f"Ch{n}" for n in range(1, 6)))
+def test_a_preset_names_unnamed_channels_and_a_wrong_unit_is_undone(visit, desk):
+    desk.open(SignalStep, channels=tuple(f"Ch{n}" for n in range(1, 6)))
     assert "Name the channels to see them" in desk.after(3)
     for unit, outcome in (("Nanovolts", "No electrode is good"), ("Microvolts", "Every electrode")):
         press(desk.step, "Name the channels")
@@ -76,8 +85,9 @@ def test_a_preset_names_unnamed_channels_and_a_wrong_unit_is_undone(visit):
         assert visit.signal_info().auxiliary == ("Ch5",)
 
 
-def test_the_dialog_stays_open_on_a_repeated_name_or_without_eeg(qapp):
+def test_the_dialog_stays_open_on_a_repeated_name_or_without_eeg(qtbot):
     dialog = MontageDialog(SignalInfo(("Cz", "Pz"), 256), 1.0)
+    qtbot.addWidget(dialog)
     dialog.show()
     dialog.names[1].setText("cz")
     press(dialog, "Use these names")
@@ -93,8 +103,8 @@ def test_no_electrode_hides_another_on_the_head():
     assert list(places(["O1", "O9", "Ch3", "Cz"])) == ["O1", "Cz"]
 
 
-def test_the_latency_step_finds_the_sensor_and_tells_its_delay(visit):
-    desk = Desk(visit, LatencyStep, photodiode_delay_s=0.014)
+def test_the_latency_step_finds_the_sensor_and_tells_its_delay(visit, desk):
+    desk.open(LatencyStep, photodiode_delay_s=0.014)
     press(desk.step, "Measure")
     assert "Timing the screen" in desk.after(5)
     assert "light comes 14 ms after its marker" in desk.after(18) and desk.step.done

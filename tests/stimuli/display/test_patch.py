@@ -6,7 +6,8 @@ from stimuli.flicker.commands import Flicker, Trial
 from stimuli.flicker.scene import TargetsScene
 from stimuli.matrix.commands import MatrixLook, Page, Select
 from stimuli.matrix.scene import MatrixScene
-from stimuli.probe.scene import Probe, ProbeScene
+from stimuli.probe.commands import Probe
+from stimuli.probe.scene import ProbeScene
 from stimuli.spaceship.commands import Play, Rules
 from stimuli.spaceship.scene import SpaceshipScene
 
