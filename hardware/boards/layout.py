@@ -66,7 +66,7 @@ def recorder_of(path: Path) -> tuple[Board, int]:
     silent without a sign (playback_file_board.cpp), so the lines are counted here.
     """
     widths: Counter[int] = Counter()
-    first_lines = []
+    first_lines: list[list[bytes]] = []
     try:
         with path.open("rb") as lines:
             for line in lines:

@@ -47,7 +47,7 @@ class Restamper:
         leaps_s = steps_s - (arrived_s - self._adjusted_s)
         resets = np.flatnonzero((steps_s < -_STEP_BACK_S) | (leaps_s > _AHEAD_S))
         if not resets.size and (set_by_s := self._clock_set_by_s(stamps_s[-1], arrived_s)):
-            resets = np.abs(steps_s - set_by_s).argmin(keepdims=True)
+            resets = np.array([np.abs(steps_s - set_by_s).argmin()])
         times_s = stamps_s + self.shift_s
         if resets.size:
             self._connected_s = arrived_s
