@@ -4,6 +4,7 @@ import struct
 from bisect import bisect_left
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote, unquote
 
 from mne import create_info
 from mne.io import RawArray, read_raw_fif
@@ -17,6 +18,9 @@ from processing.recording import Recording
 
 _TAG = struct.Struct(">iiii")  # kind, type, size, where the next is
 _NO_NEXT = -1
+_OWN = "Exported by Evoke, version 1"
+_PLAIN = "".join(map(chr, range(32, 127))).replace("%", "").replace(":", "")
+"""FIF's channel names are ASCII, so an export percent-encodes all but these characters."""
 
 
 def scan(path: Path, options: ReadOptions) -> Contents:
@@ -32,13 +36,17 @@ def scan(path: Path, options: ReadOptions) -> Contents:
                 seconds=samples / raw.info["sfreq"],
             )
         )
-    return contents_of(path, raw, ["V"] * len(raw.ch_names), samples=samples, warnings=warnings)
+    labels = [unquote(name) if raw.info["description"] == _OWN else name for name in raw.ch_names]
+    units = ["V"] * len(labels)
+    return contents_of(path, raw, units, samples=samples, warnings=warnings, labels=labels)
 
 
 def write(recording: Recording, path: Path) -> None:
     info = recording.info
     kinds = ["misc" if name in info.auxiliary else "eeg" for name in info.channels]
-    header = create_info(list(info.channels), info.rate_hz, kinds, verbose=QUIET)
+    names = [quote(name, _PLAIN) for name in info.channels]
+    header = create_info(names, info.rate_hz, kinds, verbose=QUIET)
+    header["description"] = _OWN
     raw = RawArray(in_volts(recording), header, verbose=QUIET)
     raw.set_annotations(annotations_of(counted_markers(recording, info.rate_hz)), verbose=QUIET)
     raw.save(path, verbose=QUIET)

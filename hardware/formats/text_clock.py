@@ -12,6 +12,7 @@ from hardware.formats.options import NeedsOption
 from hardware.formats.text_columns import Columns
 
 _EEG_RATES_HZ = (20, 20_000)
+_USUAL_RATES_HZ = (100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 500, 512, 1000, 1024, 2048)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,10 +86,13 @@ def _tick_s(steps: np.ndarray, declared_s: float | None, rate_hz: float | None) 
 
 
 def _measured_hz(steps_s: np.ndarray) -> float:
-    """Gaps are left out. Uneven stamps give the nearest whole rate, as amplifiers have."""
+    """Gaps are left out. Uneven stamps give a usual rate if they allow one, or a whole one."""
     usual_s = np.median(steps_s)
     even = steps_s.min() > usual_s / 2
     unbroken_s = steps_s[steps_s < (1.6 * usual_s if even else CONFIRM_S)]
     rate_hz = float(1 / unbroken_s.mean())
-    precise = np.ptp(unbroken_s) < 1e-4 * usual_s
-    return round(rate_hz, 3) if precise else float(round(rate_hz))
+    if np.ptp(unbroken_s) < 1e-4 * usual_s:
+        return round(rate_hz, 3)
+    usual_hz = min(_USUAL_RATES_HZ, key=lambda each: abs(each - rate_hz))
+    doubt = min(0.02, 0.001 + np.ptp(unbroken_s) / unbroken_s.sum())
+    return float(usual_hz if abs(usual_hz / rate_hz - 1) <= doubt else round(rate_hz))

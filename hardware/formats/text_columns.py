@@ -1,17 +1,19 @@
 """What each column of a text table is: time, channel, marker or nothing of use."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from hardware.channels import Channel, microvolts_in
 from hardware.formats.spreadsheet import original
-from hardware.formats.text_numbers import is_number
-from hardware.formats.text_table import Table
+from hardware.formats.text_numbers import is_text
+from hardware.formats.text_table import Table, counts_up
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 _SUFFIXED = re.compile(r"(.+)[_ /](\w+)")
 _TIME = re.compile(r"(lsl |unix )?(t|time|times|time ?stamps?|temps|zeit|sec(ond)?s?|ms)(:.*hz)?")
-_SECONDS_IN = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9}
+_SECONDS_IN = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9}
 _MARKER = re.compile(
     r"(markers?|marqueurs?|events?|triggers?|stim(ulus)?|labels?|annotations?|elements)"
     r"( ?\d*| channel| id| code)"
@@ -53,7 +55,7 @@ def columns_of(table: Table) -> Columns:
     for place, name in enumerate(names):
         label, note = _split(name)
         key = " ".join(label.lower().replace("_", " ").split())
-        cells = [row[place] for row in rows if place < len(row) and row[place].strip()]
+        cells = [row[place].strip() for row in rows if place < len(row) and row[place].strip()]
         if note.lower() == "aux" or microvolts_in(note):
             columns.channels[place] = Channel(original(label), *_kind_and_unit(note))
         elif _TIME.fullmatch(key):
@@ -66,11 +68,11 @@ def columns_of(table: Table) -> Columns:
             columns.duration = place
         elif _MARKER.fullmatch(key):
             columns.markers[place] = f"{key} ({note.lower()})" if note else key
-        elif _UNUSED.fullmatch(key) or (not key and (not cells or _counts(cells))):
+        elif _UNUSED.fullmatch(key) or (not key and (not cells or counts_up(cells))):
             continue
         elif not key and not place and _ticks(cells):
             columns.time = place
-        elif 2 * sum(map(is_number, cells)) >= len(cells):
+        elif 2 * sum(map(is_text, cells)) <= len(cells):
             kind = "misc" if _NOT_EEG.fullmatch(key) else ""
             label = original(re.sub(r"(?i)^raw_", "", name))
             columns.channels[place] = Channel(label, kind, usual_unit)
@@ -79,7 +81,7 @@ def columns_of(table: Table) -> Columns:
 
 def _split(name: str) -> tuple[str, str]:
     """`Cz (uV)` and `time_ms` give a label and a note."""
-    if match := _BRACKETED.fullmatch(name):
+    if match := _BRACKETED.fullmatch(unicodedata.normalize("NFKC", name)):
         return match[1], match[2].strip()
     match = _SUFFIXED.fullmatch(name)
     if match and match[2].isalpha() and (microvolts_in(match[2]) or match[2] in _SECONDS_IN):
@@ -91,19 +93,13 @@ def _kind_and_unit(note: str) -> tuple[str, str]:
     return ("misc", "") if note.lower() == "aux" else ("", note)
 
 
-def _counts(cells: list[str]) -> bool:
-    """Whether an unnamed column only numbers the rows."""
-    numbers = [cell.strip() for cell in cells]
-    return any(numbers == [str(first + at) for at in range(len(cells))] for first in (0, 1))
-
-
 def _ticks(cells: list[str]) -> bool:
     """Whether an unnamed column rises in even steps, as a clock does and EEG does not."""
     try:
         values = [float(cell.replace(",", ".")) for cell in cells]
     except ValueError:
         return False
-    steps = [after - before for before, after in zip(values, values[1:], strict=False)]  # noqa: RUF007
+    steps = [after - before for before, after in pairwise(values)]
     return len(steps) > 8 and 0 < max(steps) < 1.5 * min(steps)
 
 

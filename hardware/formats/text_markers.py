@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from hardware.formats.spreadsheet import inert, original
 from hardware.formats.text_columns import Columns
-from hardware.formats.text_numbers import is_number, number
+from hardware.formats.text_numbers import is_text, number
 from processing.markers import Marker
 
 OWN_COLUMNS = ("marker (evoke 1)", "marker time (s)", "marker duration (s)")
@@ -52,7 +52,7 @@ class MarkerCells:
             self._held[place] = cells[place]
 
     def _plain(self, cell: str) -> str:
-        if not is_number(cell):
+        if is_text(cell):
             return original(cell.strip())
         code = number(cell, self._decimal_comma)
         return f"{code:.15g}" if code and math.isfinite(code) else ""

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
@@ -14,7 +15,8 @@ _CLOCK = re.compile(r"(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)")
 
 def number(cell: str, decimal_comma: bool) -> float:
     """NaN for a missing value. Raises ValueError for text, and for `1.234` among decimal commas."""
-    text = _SPACE_IN_THOUSANDS.sub("", cell.strip().translate(_NOISE))
+    text = _SPACE_IN_THOUSANDS.sub("", unicodedata.normalize("NFKC", cell.translate(_NOISE)))
+    text = text.strip()
     if text.lower() in _MISSING:
         return math.nan
     if "," in text and "." in text:
@@ -29,12 +31,17 @@ def number(cell: str, decimal_comma: bool) -> float:
     return float(text.replace(",", "."))
 
 
-def is_number(cell: str) -> bool:
+def is_text(cell: str) -> bool:
     try:
         number(cell, decimal_comma=False)
     except ValueError:
-        return False
-    return bool(cell.strip())
+        return True
+    return False
+
+
+def is_number(cell: str) -> bool:
+    """False for text, and for a missing value."""
+    return not is_text(cell) and cell.strip().lower() not in _MISSING
 
 
 def uses_decimal_comma(cells: Iterable[str]) -> bool:

@@ -116,11 +116,17 @@ def _starts_samples(cells: list[str], following: list[str]) -> bool:
     if cells[0].startswith(_COMMENTS) or not any(numeric):
         return False
     below = [is_number(cell) for cell in following]
-    if not any(below) or (below[0] and not numeric[0]):
+    rest = [cell.strip() for cell in cells[1:]]
+    if not any(below) or (not numeric[0] and counts_up(rest)):
         return False
     words = sum(bool(cell.strip()) for cell in cells) - sum(numeric)
     shared = sum(one and other for one, other in zip(numeric, below, strict=False))
     return 2 * shared >= sum(below) and words <= 2 * sum(numeric)
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells only number things, from 0 or 1."""
+    return any(cells == [str(first + at) for at in range(len(cells))] for first in (0, 1))
 
 
 def _names(above: list[list[str]], first: list[str]) -> list[str]:
@@ -129,16 +135,25 @@ def _names(above: list[list[str]], first: list[str]) -> list[str]:
         return []
     names = [cell.strip() for cell in above[-1]]
     units = [name.strip("()[]") for name in names]
-    if len(above) == 2 and 2 * sum(bool(microvolts_in(u)) and u != "0" for u in units) >= len(
-        units
-    ):
-        names = [f"{name} ({unit})" for name, unit in zip(above[0], units, strict=False)]
+    if len(above) == 2 and _are_units(units, above[0]):
+        names = [
+            f"{name} ({unit})" if microvolts_in(unit) or unit in ("s", "ms") else name.strip()
+            for name, unit in zip(above[0], units, strict=True)
+        ]
     if names[0].startswith(_COMMENTS):
         names[0] = names[0][1:].strip()
         if len(names) != len(first) or "=" in names[0]:
             return []
     filled = sum(bool(cell.strip()) for cell in first)
     return names if sum(map(bool, names)) > filled / 2 or len(names) == len(first) == 2 else []
+
+
+def _are_units(cells: list[str], above: list[str]) -> bool:
+    """Names differ from each other; units repeat, under a full row of names."""
+    if len(cells) != len(above) or 2 * sum(map(bool, above)) <= len(above):
+        return False
+    voltages = any(microvolts_in(cell) for cell in cells if cell.isalpha())
+    return voltages or 2 * len(set(cells)) <= len(set(above))
 
 
 def _fit(table: Table) -> tuple[float, int]:

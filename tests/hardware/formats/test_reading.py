@@ -2,9 +2,10 @@ import edfio
 import mne
 import numpy as np
 import pytest
+from scipy.io import savemat
 
 from hardware.errors import HardwareError
-from hardware.formats.reading import ReadOptions, describe, read_recording
+from hardware.formats.reading import FORMATS, ReadOptions, describe, read_recording
 from processing.markers import Marker
 from tests.hardware.made_up import recording, save
 
@@ -56,7 +57,7 @@ def test_a_cut_file_opens_and_says_how_much(tmp_path, suffix, share):
     assert f"{read.duration_s:.1f} s" in read.warnings[0]
 
 
-@pytest.mark.parametrize("suffix", [*WRITERS, ".txt"])
+@pytest.mark.parametrize("suffix", [*FORMATS, ".doc"])
 @pytest.mark.parametrize("content", [None, b"", b"Dear diary,\n" * 99, b"XDF:\x01", bytes(999)])
 def test_a_missing_empty_or_foreign_file_gets_one_message_with_its_name(tmp_path, suffix, content):
     path = tmp_path / f"odd{suffix}"
@@ -104,3 +105,29 @@ def test_a_real_edf_agrees_with_edfio(data):
     assert [(each.time_s, each.duration_s, each.text) for each in read.markers] == [
         tuple(note) for note in peer.annotations
     ]
+
+
+@pytest.mark.parametrize("apart", [False, True])
+def test_eeglab_gives_microvolts_and_events(tmp_path, apart):
+    MADE.samples_uv.T.tofile(tmp_path / "a.fdt")
+    fields = {
+        "data": "a.fdt" if apart else MADE.samples_uv,
+        "chanlocs": np.rec.fromarrays([["Fz", "Cz", "Pz"]], names=["labels"]),
+        "event": np.rec.fromarrays(
+            [["cafe", "T1"], [101.0, 1801.0], [50.0, 0.0]], names=["type", "latency", "duration"]
+        ),
+    }
+    sizes = {"nbchan": 3, "pnts": 2000, "trials": 1, "srate": 100.0, "xmin": 0.0, "xmax": 19.99}
+    savemat(tmp_path / "a.set", {"EEG": fields | sizes}, appendmat=False)
+    read = read_recording(tmp_path / "a.set")
+    assert (read.info.channels, read.markers) == (MADE.info.channels, MARKERS)
+    assert np.allclose(read.samples_uv, MADE.samples_uv, atol=1e-3)
+
+
+def test_a_header_that_claims_too_many_channels_is_refused(tmp_path):
+    (tmp_path / "a.gdf").write_bytes(b"GDF 1.25".ljust(252) + b"\xff\xff\xff\x7f")
+    (tmp_path / "a.vhdr").write_text("NumberOfChannels=2000000000")
+    (tmp_path / "a.edf").write_text(f"{'0':184}{'256':68}9999")
+    for path in tmp_path.glob("a.*"):
+        with pytest.raises(HardwareError, match="Evoke reads 1 to 2048"):
+            describe(path)
