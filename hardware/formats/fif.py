@@ -1,7 +1,9 @@
 """Reads and writes MNE's and Neuromag's FIF."""
 
+import re
 import struct
 from bisect import bisect_left
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
@@ -11,7 +13,7 @@ from mne.io import RawArray, read_raw_fif
 
 from assets.translations import tr
 from hardware.formats.contents import Contents
-from hardware.formats.mne_raw import QUIET, annotations_of, contents_of, in_volts
+from hardware.formats.mne_raw import QUIET, annotated_markers, annotations_of, contents_of, in_volts
 from hardware.formats.options import ReadOptions
 from hardware.formats.timeline import counted_markers
 from processing.recording import Recording
@@ -38,7 +40,10 @@ def scan(path: Path, options: ReadOptions) -> Contents:
         )
     labels = [unquote(name) if raw.info["description"] == _OWN else name for name in raw.ch_names]
     units = ["V"] * len(labels)
-    return contents_of(path, raw, units, samples=samples, warnings=warnings, labels=labels)
+    notes = [replace(note, text=_unescaped(note.text)) for note in annotated_markers(raw)]
+    return contents_of(
+        path, raw, units, samples=samples, warnings=warnings, labels=labels, notes=notes
+    )
 
 
 def write(recording: Recording, path: Path) -> None:
@@ -48,8 +53,15 @@ def write(recording: Recording, path: Path) -> None:
     header = create_info(names, info.rate_hz, kinds, verbose=QUIET)
     header["description"] = _OWN
     raw = RawArray(in_volts(recording), header, verbose=QUIET)
-    raw.set_annotations(annotations_of(counted_markers(recording, info.rate_hz)), verbose=QUIET)
+    markers = counted_markers(recording, info.rate_hz)
+    notes = annotations_of(markers, lambda text: text.replace("&#", "&#38;#"))
+    raw.set_annotations(notes, verbose=QUIET)
     raw.save(path, verbose=QUIET)
+
+
+def _unescaped(text: str) -> str:
+    """MNE writes letters beyond Latin-1 as `&#26085;`, and does not read them back."""
+    return re.sub(r"&#(\d{1,6});", lambda found: chr(int(found[1])), text)
 
 
 def _unreadable(raw: Any, sample: int) -> bool:

@@ -42,7 +42,7 @@ def contents_of(
         raise no_samples(path)
     rate_hz = round(float(raw.info["sfreq"]), 9)
     check_claims(path, channels=len(raw.ch_names), rate_hz=rate_hz)
-    notes = notes or _annotations(raw) or _triggers(raw, samples, trigger_bits)
+    notes = notes or annotated_markers(raw) or _triggers(raw, samples, trigger_bits)
     timeline, markers = restored(notes, samples, rate_hz)
     samples = timeline.samples
     words = zip(labels or raw.ch_names, kinds or raw.get_channel_types(), units, strict=True)
@@ -77,7 +77,7 @@ def timed_markers(raw: Any) -> list[Marker]:
     instant_s = 1.5 / raw.info["sfreq"]
     return [
         replace(marker, duration_s=0.0) if not marker.duration_s >= instant_s else marker
-        for marker in _annotations(raw)
+        for marker in annotated_markers(raw)
     ]
 
 
@@ -108,7 +108,7 @@ def missing_companion(path: Path, suffixes: str) -> HardwareError:
     )
 
 
-def _annotations(raw: Any) -> list[Marker]:
+def annotated_markers(raw: Any) -> list[Marker]:
     notes = raw.annotations
     return [
         Marker(float(onset_s - raw.first_time), str(text), float(duration_s))

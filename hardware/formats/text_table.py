@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -15,7 +16,7 @@ from hardware.formats.text_numbers import is_number, uses_decimal_comma
 
 _HEAD_LINES, _HEAD_LETTERS = 200, 200_000
 _SEPARATORS = "\t;|, "
-_COMMENTS = ("#", "%")
+_COMMENT = re.compile(r"%|#(?![A-Z/0]+[!?]$|N/A$)")  # `#DIV/0!` is a spreadsheet's bad value.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -91,7 +92,7 @@ def _lines(path: Path, encoding: str) -> Iterator[str]:
 def _rows(lines: Iterator[str], separator: str, skipped: int = 0) -> Iterator[Row]:
     reader = csv.reader(islice(lines, skipped, None), delimiter=separator, skipinitialspace=True)
     for cells in reader:
-        if any(map(str.strip, cells)) and not (skipped and cells[0].startswith(_COMMENTS)):
+        if any(map(str.strip, cells)) and not (skipped and _COMMENT.match(cells[0])):
             yield skipped + reader.line_num, cells
 
 
@@ -103,7 +104,7 @@ def _table(path: Path, encoding: str, head: list[str], separator: str) -> Table 
     check_claims(path, channels=max((len(c) for _, c in rows if separator != " "), default=1))
     for at, (line, cells) in enumerate(rows):
         if _starts_samples(cells, rows[min(at + 1, len(rows) - 1)][1]):
-            body = [row for row in rows[at:] if not row[1][0].startswith(_COMMENTS)]
+            body = [row for row in rows[at:] if not _COMMENT.match(row[1][0])]
             names = _names([above for _, above in rows[max(at - 2, 0) : at]], cells)
             commas = uses_decimal_comma(cell for _, each in body for cell in each)
             return Table(path, encoding, separator, commas, "".join(head[: line - 1]), names, body)
@@ -113,7 +114,7 @@ def _table(path: Path, encoding: str, head: list[str], separator: str) -> Table 
 def _starts_samples(cells: list[str], following: list[str]) -> bool:
     """Titles and headers may hold numbers too, but they have words where the next row has none."""
     numeric = [is_number(cell) for cell in cells]
-    if cells[0].startswith(_COMMENTS) or not any(numeric):
+    if _COMMENT.match(cells[0]) or not any(numeric):
         return False
     below = [is_number(cell) for cell in following]
     rest = [cell.strip() for cell in cells[1:]]
@@ -140,7 +141,7 @@ def _names(above: list[list[str]], first: list[str]) -> list[str]:
             f"{name} ({unit})" if microvolts_in(unit) or unit in ("s", "ms") else name.strip()
             for name, unit in zip(above[0], units, strict=True)
         ]
-    if names[0].startswith(_COMMENTS):
+    if _COMMENT.match(names[0]):
         names[0] = names[0][1:].strip()
         if len(names) != len(first) or "=" in names[0]:
             return []

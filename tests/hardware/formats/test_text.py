@@ -86,7 +86,7 @@ def test_a_gap_keeps_the_rate_and_the_later_markers_times(tmp_path):
     assert (found.info.rate_hz, found.markers) == (128, GO)
 
 
-@pytest.mark.parametrize("line", ["0.1,oops,3,", "0.1,2", "0.1,2,3,,5"])
+@pytest.mark.parametrize("line", ["0.1,oops,3,", "0.1,2", "#DIV/0!,2,3,", "0.1,2,3,,5"])
 def test_a_bad_line_is_named(tmp_path, line):
     lines = table().splitlines()
     with pytest.raises(HardwareError, match="Line 21 "):
