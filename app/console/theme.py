@@ -65,6 +65,14 @@ QPushButton[role="fold"] {{
 }}
 QPushButton:focus, QPushButton[role]:focus {{ border: 1px solid {text}; outline: 1px dotted; }}
 QPushButton:disabled {{ color: {quiet}; background: {window}; border-color: {window}; }}
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked, QListView::indicator:unchecked {{
+    border: 1px solid {quiet}; background: {card}; width: 12px; height: 12px; border-radius: 2px;
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QLineEdit, QListView, QPlainTextEdit {{
+    border: 1px solid {line}; border-radius: 4px; padding: 4px;
+}}
+QLineEdit:focus, QListView:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
 QProgressBar {{ background: {window}; border: none; border-radius: 4px; max-height: 8px; }}
 QProgressBar::chunk {{ background: {accent}; border-radius: 4px; }}
 """

@@ -158,7 +158,9 @@ class Console(QMainWindow):
         layout.setStretch(2, 1)
         if old := self.centralWidget():
             old.hide()
-        self.setCentralWidget(group(layout))
+        contents = group(layout)
+        self.setCentralWidget(contents)
+        contents.show()
         self.go_to(self._key)
 
     def _step_makers(

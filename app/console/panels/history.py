@@ -69,7 +69,10 @@ class HistoryPanel(Panel):
             return
         self._drawn = history
         self._tasks.clear()
-        self._tasks.addItems([*map(describe, reversed(history))] or [tr("No sessions yet.")])
+        self._tasks.addItems(
+            [*map(describe, reversed(history))]
+            or [tr("Each session will be listed and plotted here.")]
+        )
         days_s = [entry.when.timestamp() for entry in history]
         for key, own in self._plots.items():
             entries = [
@@ -78,6 +81,6 @@ class HistoryPanel(Panel):
             values = [entry.figures[key] * (100 if key == "accuracy" else 1) for entry in entries]
             self.curves[key].setData([entry.when.timestamp() for entry in entries], values)
             own.setYRange(0, 100 if key == "accuracy" else 1.1 * max(values, default=10))
-            own.getAxis("bottom").setStyle(showValues=bool(history))
+            own.setVisible(bool(history))
             if history:
                 own.setXRange(min(days_s) - 2 * _DAY_S, max(days_s) + 2 * _DAY_S)

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QFileDialog, QLineEdit, QListWidget, QPlainTextEdit
 from app.console.panels.history import HistoryPanel
 from app.console.settings_form import SettingsForm
 from app.console.steps.step import Step
-from app.console.widgets import Fold, Panel, column, confirmed, group, row
+from app.console.widgets import Fold, Panel, column, confirmed, group, row, set_role
 from app.errors import SessionError
 from app.notice import Notice
 from app.session import profiles
@@ -47,8 +47,8 @@ class PersonStep(Step):
         self.code = QLineEdit()
         self.code.setPlaceholderText(tr("A code, such as P01"))
         self.code.setAccessibleName(tr("Code of a new profile"))
-        create = self.action(tr("New profile"), self._create)
-        self.code.returnPressed.connect(create.click)
+        self._new = self.action(tr("New profile"), self._create)
+        self.code.returnPressed.connect(self._new.click)
         self.notes = _NotesPanel()
         form = SettingsForm(visit)
         system = (tr("As the system"), "")
@@ -66,7 +66,7 @@ class PersonStep(Step):
             column(
                 self.people,
                 self._open,
-                row(self.code, create),
+                row(self.code, self._new),
                 self.action(tr("Go on without a profile"), self._as_guest),
                 form,
                 Fold(tr("Manage profiles"), group(more)),
@@ -95,9 +95,13 @@ class PersonStep(Step):
     def done(self) -> bool:
         return self.visit.profile is not None
 
+    def take_focus(self) -> None:
+        (self._open if self._profiles else self.code).setFocus()
+
     def refresh(self) -> None:
         super().refresh()
         self._controls.setEnabled(not self.visit.busy)
+        set_role(self._new, "" if self._profiles else "primary")
         for part in (self.people, self._open, self.notes):
             part.setVisible(bool(self._profiles))
 

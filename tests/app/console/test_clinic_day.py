@@ -64,14 +64,17 @@ def test_a_session_can_be_run_by_keyboard_alone(launch):
     def press(key, modifier=Qt.KeyboardModifier.NoModifier):
         QTest.keyClick(operator.console.focusWidget(), key, modifier)
         operator.console.refresh()
+        QTest.qWait(1)
 
     def tab_to(words):
-        for _ in range(40):
+        passed = []
+        for _ in range(30):
             focused = operator.console.focusWidget()
-            if words in (getattr(focused, "text", str)() + focused.accessibleName()):
+            passed.append(getattr(focused, "text", str)() + focused.accessibleName())
+            if words in passed[-1]:
                 return
             press(Qt.Key.Key_Tab)
-        pytest.fail(f"Tab never reaches {words}")
+        pytest.fail(f"Tab never reaches {words}, only {passed}")
 
     operator.console.activateWindow()
     operator.wait_until(QApplication.focusWidget)
