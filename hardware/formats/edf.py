@@ -1,5 +1,6 @@
 """Reads EDF, EDF+ (Kemp et al. 1992; Kemp and Olivan 2003) and BioSemi's 24-bit BDF."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 from urllib.parse import unquote
@@ -9,11 +10,13 @@ from mne.io import read_raw_bdf, read_raw_edf
 from assets.translations import tr
 from hardware.formats.contents import Contents
 from hardware.formats.limits import check_claims
-from hardware.formats.mne_raw import QUIET, contents_of
+from hardware.formats.mne_raw import QUIET, annotated_markers, contents_of
 from hardware.formats.options import ReadOptions
 
 OWN_SIGNAL = "Evoke-1"
 """Starts the transducer field of an export. The kind follows, then any name too rich for EDF."""
+NO_TEXT = "(no text)"
+"""Stands for an empty marker in an export, since EDF+ readers drop those."""
 _BIOSEMI_TRIGGER_BITS = 0xFFFF
 
 
@@ -52,8 +55,9 @@ def scan(path: Path, options: ReadOptions) -> Contents:
         )
     # MNE takes any unit that it does not know, such as `UV`, for volts. Undo its scaling.
     parsed = raw._raw_extras[0]
-    labels = kinds = None
+    labels = kinds = notes = None
     if own:
+        notes = [replace(m, text="") if m.text == NO_TEXT else m for m in annotated_markers(raw)]
         words = [transducers[signal] for signal in parsed["sel"]]
         kinds = ["".join(each[1:2]) for each in words]
         labels = [unquote("".join(w[2:])) or n for w, n in zip(words, raw.ch_names, strict=True)]
@@ -66,6 +70,7 @@ def scan(path: Path, options: ReadOptions) -> Contents:
         warnings=warnings,
         labels=labels,
         kinds=kinds,
+        notes=notes,
         trigger_bits=_BIOSEMI_TRIGGER_BITS if biosemi else -1,
     )
 

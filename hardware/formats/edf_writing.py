@@ -8,7 +8,7 @@ from urllib.parse import quote
 import edfio
 import numpy as np
 
-from hardware.formats.edf import OWN_SIGNAL
+from hardware.formats.edf import NO_TEXT, OWN_SIGNAL
 from hardware.formats.timeline import PADDING, counted_markers, one_line
 from processing.recording import Recording
 
@@ -20,7 +20,9 @@ def write(recording: Recording, path: Path) -> None:
     per_record, record_s = _record(count, info.rate_hz)
     rate_hz, padding = float(per_record / record_s), -count % per_record
     notes = [
-        edfio.EdfAnnotation(round(m.time_s, 6), round(m.duration_s, 6) or None, one_line(m.text))
+        edfio.EdfAnnotation(
+            round(m.time_s, 6), round(m.duration_s, 6) or None, one_line(m.text) or NO_TEXT
+        )
         for m in counted_markers(recording, rate_hz)
     ]
     if padding:

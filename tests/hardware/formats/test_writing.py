@@ -22,7 +22,7 @@ from processing.recording import SignalInfo
 from tests.hardware.made_up import recording
 
 INFO = SignalInfo(("Cz", "=1+1", "Électrode, à gauche", "light"), 256.0, ("light",))
-TEXTS = ("select/start", "flash/A , ; : | \\ é", "=1+1", "'=2", '"日本" 100% &#65;', "0")
+TEXTS = ("select/start", "flash/A , ; : | \\ é", "=1+1", "'=2", '"日本" 100% &#65;', "0", "")
 MARKERS = [Marker(51 + at // 2, text, at % 2 / 2) for at, text in enumerate(TEXTS)]
 MADE = recording(1283 / 256, MARKERS, INFO)
 
