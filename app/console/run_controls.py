@@ -23,12 +23,9 @@ class RunControls(QWidget):
 
     def refresh(self, status: str, done: int = 0, total: int = 0) -> None:
         run = self._visit.run
-        appearing = self._visit.running and self.isHidden()
         self.setVisible(self._visit.running)
         if not run:
             return
-        if appearing:
-            self.pause.setFocus()
         other = {
             Phase.STARTING: tr("Checking the subject's screen…"),
             Phase.PAUSED: tr("Paused"),

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PyQt6.QtCore import QTimer
 from PyQt6.QtGui import QCloseEvent, QKeySequence, QShortcut
-from PyQt6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget
+from PyQt6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget, QWidget
 
 from app.console.activities import Activity, activities
 from app.console.live import LiveFeed
@@ -68,7 +68,6 @@ class Console(QMainWindow):
         for name, tab in self.tabs.items():
             tab.setChecked(name == key)
         self._show()
-        self.step(key).take_focus()
 
     def choose(self, paradigm: str) -> None:
         if paradigm in activities():
@@ -78,7 +77,7 @@ class Console(QMainWindow):
             self.visit.profile.update(activity=self._paradigm)
 
     def refresh(self) -> None:
-        visit, was_busy = self.visit, self._was_busy
+        visit = self.visit
         visit.poll()
         if visit.run is not self._run:
             self._run = visit.run
@@ -88,9 +87,6 @@ class Console(QMainWindow):
         if visit.settings.console != self._appearance:
             self._build()
         self._show()
-        self._was_busy = visit.busy
-        if was_busy and not visit.busy:
-            self.step(self._key).take_focus()
         if self._settings_path and visit.settings != self._saved:
             self._saved = settings = visit.settings
             if visit.profile:
@@ -119,7 +115,8 @@ class Console(QMainWindow):
     def _build(self) -> None:
         """Widgets take their words, colours and values when made, so a change makes them anew."""
         visit, feed, spoken = self.visit, self.feed, language()
-        self._appearance, self._was_busy = visit.settings.console, visit.busy
+        self._appearance = visit.settings.console
+        self._next_action: QWidget | None = None
         apply_appearance(self._appearance)
         if language() != spoken:
             visit.session.restart_children()
@@ -191,4 +188,9 @@ class Console(QMainWindow):
             self._job_title.setText(job.title)
             self._job_progress.setMaximum(100 if job.share else 0)
             self._job_progress.setValue(round(100 * job.share))
-        self.step(self._key).refresh()
+        step = self.step(self._key)
+        step.refresh()
+        if (action := step.next_action()) is not self._next_action:
+            self._next_action = action
+            if action:
+                action.setFocus()

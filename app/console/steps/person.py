@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtWidgets import QFileDialog, QLineEdit, QListWidget, QPlainTextEdit
+from PyQt6.QtWidgets import QFileDialog, QLineEdit, QListWidget, QPlainTextEdit, QWidget
 
 from app.console.panels.history import HistoryPanel
 from app.console.settings_form import SettingsForm
@@ -95,8 +95,8 @@ class PersonStep(Step):
     def done(self) -> bool:
         return self.visit.profile is not None
 
-    def take_focus(self) -> None:
-        (self._open if self._profiles else self.code).setFocus()
+    def next_action(self) -> QWidget | None:
+        return super().next_action() if self._profiles else self.code
 
     def refresh(self) -> None:
         super().refresh()

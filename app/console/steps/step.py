@@ -64,9 +64,9 @@ class Step(QWidget):
         self.setLayout(whole)
         self._panels = self.findChildren(Panel)
 
-    def take_focus(self) -> None:
-        """Put the keyboard on the next thing to do."""
-        for own in self.findChildren(QPushButton):
-            if own.property("role") == "primary" and own.isVisibleTo(self) and own.isEnabled():
-                own.setFocus()
-                return
+    def next_action(self) -> QWidget | None:
+        """The control that should have the keyboard."""
+        usable = (
+            b for b in self.findChildren(QPushButton) if b.isVisibleTo(self) and b.isEnabled()
+        )
+        return next((own for own in usable if own.property("role") == "primary"), None)

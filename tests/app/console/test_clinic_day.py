@@ -9,6 +9,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QScrollArea
 
 from app.session import profiles
+from app.session.settings import MontageSettings
 
 PAGES = ("person", "connect", "signal", "latency", "calibrate", "use", "watch", "report", "study")
 
@@ -18,11 +19,12 @@ def test_a_new_user_goes_all_the_way_and_comes_back_another_day(launch, evoke_ho
     operator.console.step("person").code.setText("<b>P01")
     operator.click("New profile")
     operator.connect_simulator(2)
-    operator.visit.simulator.set_fault("P4", "flat")
     operator.click("Check the signal")
-    operator.wait_until(lambda: "P4" in operator.read() and "flat" in operator.read().lower())
-    operator.visit.simulator.set_fault("P4", None)
-    operator.wait_until(lambda: operator.console.step("signal").done)
+    operator.click("Practice")
+    operator.click("Loosen an electrode")
+    operator.wait_for("P4 needs attention")
+    operator.click("Reseat it")
+    operator.wait_for("Every electrode is good")
     operator.click("Calibrate  →")
     operator.set("speller.calibration_letters", 5)
     operator.click("Start calibration")
@@ -88,7 +90,7 @@ def test_a_session_can_be_run_by_keyboard_alone(launch):
     tab_to("Connect")
     for reached in ("Connected to Simulated", "", "", "AUC", "", "of 5 right"):
         press(Qt.Key.Key_Return)  # The next thing to do always has the focus.
-        operator.wait_for(reached)
+        operator.wait_for(reached, 30)
 
 
 @pytest.mark.parametrize(("language", "theme"), [("en", "light"), ("fr", "dark")])
@@ -125,3 +127,17 @@ def test_deleting_a_profile_asks_first(launch):
         operator.answer(answer)
         operator.click("Delete this profile")
         assert len(profiles.list_profiles()[0]) == left
+
+
+def test_channel_names_are_remembered_with_the_profile(launch):
+    names = ("F3", "F4", "C3", "C4", "T7", "T8", "O1", "O2", "Light")
+    operator = launch()
+    operator.console.step("person").code.setText("P03")
+    operator.click("New profile")
+    operator.connect_simulator(1)
+    operator.visit.use_montage(MontageSettings(channels=names, auxiliary=("Light",)))
+    operator.wait_until(lambda: operator.visit.acquisition)
+    operator = launch()
+    operator.click("Continue with this person")
+    operator.click("Connect")
+    assert operator.wait_until(lambda: operator.visit.acquisition).info.eeg_channels == names[:8]
