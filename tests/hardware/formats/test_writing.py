@@ -22,7 +22,7 @@ from processing.recording import SignalInfo
 from tests.hardware.made_up import recording
 
 INFO = SignalInfo(("Cz", "=1+1", "Électrode, à gauche", "light"), 256.0, ("light",))
-TEXTS = ("select/start", "flash/A , ; : | \\ é", "=1+1", "'=2", '"日本" 100% &#65;', "0", "")
+TEXTS = ("select/start", "flash/A , ; : | \\ é", "=1+1", "'=2", '"日本" 100% &#65;', "0")
 MARKERS = [Marker(51 + at // 2, text, at % 2 / 2) for at, text in enumerate(TEXTS)]
 MADE = recording(1283 / 256, MARKERS, INFO)
 
@@ -43,7 +43,12 @@ def assert_kept(made, path):
 @pytest.mark.parametrize("suffix", EXPORTS)
 def test_a_round_trip_keeps_samples_names_markers_and_gaps(tmp_path, suffix):
     late_s = 2.5 * (np.arange(1283) >= 900)
-    markers = (*MARKERS, Marker(50 + 899 / 256, "signal/gap", 1.0), Marker(57.0, "after"))
+    markers = (
+        *MARKERS,
+        Marker(53.25, ""),
+        Marker(50 + 899 / 256, "signal/gap", 1.0),
+        Marker(57.0, "after"),
+    )
     made = replace(MADE, times_s=MADE.times_s + late_s, markers=markers)
     path = write_recording(made, tmp_path / "new" / f"é b.1{suffix}")
     assert_kept(made, path)
