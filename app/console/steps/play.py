@@ -32,7 +32,7 @@ class PlayStep(Step):
         self._best = label()
         self._controls = RunControls(visit)
         for control in (self._controls.pause, self._controls.stop):
-            control.installEventFilter(self)
+            QObject.installEventFilter(control, self)
         form = SettingsForm(visit)
         form.number(tr("Turning speed"), "game.turn_deg_per_s", "°/s")
         form.number(tr("Target size"), "game.target_size_deg", "°")

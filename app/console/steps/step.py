@@ -67,6 +67,8 @@ class Step(QWidget):
     def next_action(self) -> QWidget | None:
         """The control that should have the keyboard."""
         usable = (
-            b for b in self.findChildren(QPushButton) if b.isVisibleTo(self) and b.isEnabled()
+            b
+            for b in self.findChildren(QPushButton)
+            if QWidget.isVisibleTo(b, self) and b.isEnabled()
         )
         return next((own for own in usable if own.property("role") == "primary"), None)
