@@ -5,12 +5,30 @@ from collections.abc import Iterable
 import numpy as np
 from scipy import special, stats
 
+ROC_FALSE_ALARMS = np.linspace(0, 1, 101)
+
 
 def auc(labels: np.ndarray, scores: np.ndarray) -> float:
     """The chance that a target outscores a non-target; ties count half."""
     labels = np.asarray(labels, dtype=bool)
     targets, others = labels.sum(), (~labels).sum()
     return float((stats.rankdata(scores)[labels].mean() - (targets + 1) / 2) / others)
+
+
+def roc(labels: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    """The share of targets found at each of `ROC_FALSE_ALARMS`."""
+    labels = np.asarray(labels, dtype=bool)
+    thresholds = np.quantile(scores[~labels], 1 - ROC_FALSE_ALARMS[:-1], method="inverted_cdf")
+    return np.append((scores[labels] > thresholds[:, None]).mean(axis=1), 1.0)
+
+
+def bits_per_selection(accuracy: float, symbols: int) -> float:
+    """Wolpaw's formula, and zero at or below chance."""
+    if accuracy <= 1 / symbols:
+        return 0.0
+    wrong = 1 - accuracy
+    nats = special.xlogy(accuracy, accuracy) + special.xlogy(wrong, wrong / (symbols - 1))
+    return float(np.log2(symbols) + nats / np.log(2))
 
 
 def cross_validated_p_value(blocks: Iterable[tuple[np.ndarray, np.ndarray]]) -> float:

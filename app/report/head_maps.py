@@ -50,8 +50,13 @@ def places_of(channels: Sequence[str]) -> np.ndarray | None:
     return np.array([known[name.casefold()] for name in channels])
 
 
-def weights_figure(channels: Sequence[str], rows: Sequence[tuple[str, np.ndarray]]) -> Figure:
-    """A row of panels for each label and its (components, channels), each scaled to ±1."""
+def weights_figure(
+    channels: Sequence[str], rows: Sequence[tuple[str, np.ndarray]], names: Sequence[str] = ()
+) -> Figure:
+    """A row of panels for each label and its (components, channels), each scaled to ±1.
+
+    The components are numbered, unless they have `names`.
+    """
     places = places_of(channels)
     figure = new_figure(2.5 * len(rows))
     panels = figure.subplots(len(rows), len(rows[0][1]), squeeze=False)
@@ -62,7 +67,7 @@ def weights_figure(channels: Sequence[str], rows: Sequence[tuple[str, np.ndarray
                 _draw_bars(axes, channels, scaled)
             else:
                 _draw_head(axes, channels, places, scaled)
-            axes.set_title(f"{label} {number}", fontsize=10)
+            axes.set_title(f"{label} {names[number - 1] if names else number}", fontsize=10)
     if places is not None:
         figure.colorbar(COLOURS, ax=panels, shrink=0.5, ticks=[-1, 0, 1], label=tr("Relative size"))
     return figure

@@ -1,41 +1,60 @@
 """The speller's part of the report."""
 
-from collections.abc import Sequence
 from math import ceil
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from app.protocols.speller import SpellerSettings
 from app.report.head_maps import weights_figure
 from app.report.sections import BLUE, GREY, ORANGE, Picture, Section, model_facts, new_figure
+from app.report.separation import separation_figure
 from app.report.transcript import Transcript
 from app.report.verdicts import speller_verdict
 from assets.translations import tr
+from processing.metrics import bits_per_selection
 from processing.model_file import Model
 from processing.recording import Recording
 
 MOST_AVERAGES = 8
 MOST_COMPONENTS = 3
+MOST_QUOTED = 60
+
+verdict = speller_verdict
 
 
-def outcome(model: Model, recordings: Sequence[Recording]) -> tuple[str, ...]:
-    sentences = [speller_verdict(model).text]
-    for recording in recordings:
-        own = Transcript.of(recording.markers)
-        if own.judged:
-            sentences.append(
-                tr(
-                    "Asked for “{cued}”, the subject wrote “{written}”: {right} of {all} right.",
-                    cued=own.cued,
-                    written=own.written,
-                    right=own.right,
-                    all=own.judged,
-                )
-            )
-        elif own.written:
-            sentences.append(tr("The subject wrote “{written}”.", written=own.written))
-    return tuple(sentences)
+def advice(model: Model) -> tuple[str, ...]:
+    level = speller_verdict(model).level
+    if level == "good":
+        return (tr("Keep this model. Next time, check it for a minute before spelling."),)
+    if level == "warning":
+        return (tr("Calibrate on more letters, and remind the person to count each flash."),)
+    return (
+        tr(
+            "Check the electrodes and that the person counts the flashes, then calibrate again. "
+            "If that fails too, try the game: it relies on another response."
+        ),
+    )
+
+
+def recording_outcome(number: int, recording: Recording) -> str:
+    own = Transcript.of(recording.markers)
+    if own.judged:
+        return tr(
+            "Asked for “{cued}”, the subject wrote “{written}”: {right} of {all} right.",
+            cued=_shortened(own.cued),
+            written=_shortened(own.written),
+            right=own.right,
+            all=own.judged,
+        )
+    if own.written:
+        return tr("The subject wrote “{written}”.", written=_shortened(own.written))
+    return ""
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= MOST_QUOTED else text[:MOST_QUOTED] + "…"
 
 
 def recording_facts(recording: Recording) -> tuple[tuple[str, str], ...]:
@@ -53,7 +72,8 @@ def recording_pictures(recording: Recording) -> tuple[Picture, ...]:
 
 
 def sections(model: Model) -> tuple[Section, ...]:
-    return _averages(model), _filters(model), _accuracy(model)
+    flashes = (_single_flashes(model),) if "roc" in model.arrays else ()
+    return _averages(model), _filters(model), _accuracy(model), *flashes
 
 
 def _averages(model: Model) -> Section:
@@ -123,19 +143,50 @@ def _accuracy(model: Model) -> Section:
         )
     else:
         basis = tr("The calibration had no letters, so this is projected from held-out flashes.")
+    title = tr("Accuracy by repetition")
+    if "flashes_per_repetition" in scores:
+        title = tr("Accuracy and rate by repetition")
+        caption = tr(
+            "In one repetition, every row and every column flashes once. The rates assume a "
+            "pause of {pause:g} s after each letter. Bits follow Wolpaw's formula.",
+            pause=SpellerSettings.pause_s,
+        )
     facts = (tr("Single-flash AUC (0.5 is chance)"), f"{scores['auc']:.2f}"), *model_facts(model)
-    picture = Picture.of(accuracy_figure(scores["accuracy_by_repetition"]), caption)
-    return Section(tr("Accuracy by repetition"), (basis,), facts, (picture,))
+    return Section(title, (basis,), facts, (Picture.of(repetitions_figure(model), caption),))
 
 
-def accuracy_figure(accuracies: Sequence[float]) -> Figure:
-    figure = new_figure(2.7)
-    axes = figure.subplots()
-    repetitions = range(1, len(accuracies) + 1)
-    axes.plot(repetitions, accuracies, "o-", color=BLUE)
-    axes.set(xlabel=tr("Repetitions"), ylabel=tr("Letters right"), ylim=(0, 1.05))
-    axes.xaxis.set_major_locator(MaxNLocator(16, integer=True, min_n_ticks=1))
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
-    axes.grid(axis="y", color=GREY, alpha=0.25)
-    axes.spines[["top", "right"]].set_visible(False)
+def repetitions_figure(model: Model) -> Figure:
+    """Accuracy, and beside it the rates if the model noted how long a repetition is."""
+    scores = model.scores
+    accuracies = np.array(scores["accuracy_by_repetition"])
+    repetitions = np.arange(1, len(accuracies) + 1)
+    curves = {tr("Letters right"): accuracies}
+    if flashes := scores.get("flashes_per_repetition"):
+        flashing_s = repetitions * flashes * model.settings["evidence"]["interval_s"]
+        per_minute = 60 / (flashing_s + SpellerSettings.pause_s)
+        bits = [bits_per_selection(share, scores["symbols"]) for share in accuracies]
+        curves[tr("Right letters a minute")] = accuracies * per_minute
+        curves[tr("Bits a minute")] = bits * per_minute
+    figure = new_figure(2.5)
+    panels = figure.subplots(1, len(curves), squeeze=False).ravel()
+    for axes, (name, values) in zip(panels, curves.items(), strict=True):
+        axes.plot(repetitions, values, "o-", color=BLUE, ms=4)
+        axes.set(xlabel=tr("Repetitions"), ylim=(0, 1.1 * values.max() or 1))
+        axes.set_title(name, fontsize=10)
+        axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
+        axes.grid(axis="y", color=GREY, alpha=0.25)
+        axes.spines[["top", "right"]].set_visible(False)
+    panels[0].set_ylim(0, 1.05)
+    panels[0].yaxis.set_major_formatter(PercentFormatter(1))
     return figure
+
+
+def _single_flashes(model: Model) -> Section:
+    names = tr("Target"), tr("Other")
+    curves = {tr("AUC {auc:.2f}", auc=model.scores["auc"]): model.arrays["roc"]}
+    caption = tr(
+        "Single calibration flashes, each scored by a model that had not seen its letter. The "
+        "further the curve bends from the diagonal, the better. Each row of the matrix is 100%."
+    )
+    figure = separation_figure(curves, names, np.array(model.scores["confusion"]))
+    return Section(tr("ROC and confusion"), pictures=(Picture.of(figure, caption),))

@@ -23,7 +23,7 @@ class Picture:
     @classmethod
     def of(cls, figure: Figure, caption: str) -> "Picture":
         content = io.BytesIO()
-        figure.savefig(content, format="png", dpi=170, metadata={"Software": None})
+        figure.savefig(content, format="png", dpi=150, metadata={"Software": None})
         return cls(
             "data:image/png;base64," + base64.b64encode(content.getvalue()).decode(), caption
         )
@@ -31,13 +31,15 @@ class Picture:
 
 @dataclass(frozen=True)
 class Section:
-    """`facts` are pairs of a label and its value."""
+    """`facts` are pairs of a label and its value. `table` is rows, the headings first."""
 
     title: str
     sentences: tuple[str, ...] = ()
     facts: tuple[tuple[str, str], ...] = ()
     pictures: tuple[Picture, ...] = ()
     warnings: tuple[str, ...] = ()
+    verdict: str = ""
+    table: tuple[tuple[str, ...], ...] = ()
 
 
 def model_facts(model: Model) -> tuple[tuple[str, str], ...]:
@@ -48,6 +50,11 @@ def model_facts(model: Model) -> tuple[tuple[str, str], ...]:
         (tr("Channels left out"), ", ".join(f"{name} ({why})" for name, why in left_out.items())),
     )
     return tuple((label, value) for label, value in facts if value)
+
+
+def duration_text(duration_s: float) -> str:
+    minutes, seconds = divmod(round(duration_s), 60)
+    return tr("{minutes} min {seconds} s", minutes=minutes, seconds=seconds)
 
 
 def new_figure(height_in: float) -> Figure:

@@ -1,34 +1,46 @@
-"""A session's report, as one HTML file that needs nothing else."""
+"""A session's report: a page for the clinician, then the figures, then each recording."""
 
 from collections.abc import Mapping, Sequence
-from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Protocol
 
-from jinja2 import Environment, StrictUndefined
-
-from app.errors import SessionError
+from app.errors import PLAIN_ERRORS, SessionError
+from app.notice import Notice
 from app.report import p300, ssvep
-from app.report.sections import Picture, Section
-from app.session.home import write_atomically
+from app.report.document import require_report_path, write_document
+from app.report.electrodes import Electrodes, spectrum_sections
+from app.report.sections import Picture, Section, duration_text
+from app.report.timing import timing_facts, timing_remedies
 from assets.translations import tr
-from processing.markers import FRAME_DROPPED, SIGNAL_GAP
 from processing.model_file import Model
+from processing.paradigms import Options, paradigm_named
+from processing.provenance import is_unseen
 from processing.recording import Recording
+
+MOST_OUTCOMES = 4
+TIRING_S = 30 * 60
 
 
 class ParadigmReport(Protocol):
-    """A module that words and draws one paradigm's results."""
+    """A module that words and draws one paradigm's results.
 
-    def outcome(self, model: Model, recordings: Sequence[Recording]) -> tuple[str, ...]:
-        """The session in a few sentences, the verdict first."""
+    It has nothing to say of another paradigm's recording.
+    """
+
+    def verdict(self, model: Model) -> Notice:
+        """The calibration in one sentence."""
+
+    def advice(self, model: Model) -> tuple[str, ...]:
+        """What to try next."""
 
     def sections(self, model: Model) -> tuple[Section, ...]:
         """What calibration found."""
 
+    def recording_outcome(self, number: int, recording: Recording) -> str:
+        """What the subject did in one recording, in a sentence."""
+
     def recording_facts(self, recording: Recording) -> tuple[tuple[str, str], ...]:
-        """What the subject did in one recording."""
+        """The same, in full."""
 
     def recording_pictures(self, recording: Recording) -> tuple[Picture, ...]:
         """The same, drawn."""
@@ -38,76 +50,140 @@ PARADIGMS: Mapping[str, ParadigmReport] = {"p300": p300, "ssvep": ssvep}
 
 
 def write_report(
-    path: Path | str, model: Model, recordings: Sequence[Recording], simulated: bool = False
+    path: Path | str,
+    model: Model | None,
+    recordings: Sequence[Recording],
+    simulated: bool = False,
+    *,
+    subject: str = "",
+    notes: str = "",
+    warnings: Sequence[str] = (),
 ) -> None:
-    if model.paradigm not in PARADIGMS:
+    """Write HTML or PDF, by the suffix. Without a model there is no estimate of accuracy."""
+    require_report_path(Path(path))
+    if model and model.paradigm not in PARADIGMS:
         raise SessionError(
             tr("There is no report for the paradigm {name}. Update Evoke.", name=model.paradigm)
         )
-    paradigm = PARADIGMS[model.paradigm]
-    sections = [
-        Section(tr("Outcome"), paradigm.outcome(model, recordings), warnings=model.warnings),
-        *paradigm.sections(model),
-        *(_recording_section(number, own, paradigm) for number, own in enumerate(recordings, 1)),
+    # A keyboard game may carry a stand-in for a signal.
+    with_eeg = [own for own in recordings if own.about.get("task") != "keyboard"]
+    electrodes = Electrodes.of(with_eeg)
+    advice = [*electrodes.remedies(), *timing_remedies(recordings)]
+    if sum(recording.duration_s for recording in recordings) > TIRING_S:
+        advice.append(
+            tr("The tasks took over half an hour, which tires most people. Plan a break.")
+        )
+    if model:
+        advice += PARADIGMS[model.paradigm].advice(model)
+    else:
+        advice.append(tr("Record a calibration to learn how well this person can be decoded."))
+    summary = [
+        _what_was_done(subject, recordings),
+        _how_well(model, recordings, warnings),
+        electrodes.section(),
+        Section(tr("Timing"), facts=timing_facts(recordings)),
+        Section(tr("What to try next"), tuple(advice)),
     ]
-    template = files("app.report").joinpath("report.html").read_text(encoding="utf-8")
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    page = environment.from_string(template).render(
-        title=tr("Session report (simulated)") if simulated else tr("Session report"),
-        notice=tr("Simulated: this EEG comes from a program, not a person.") if simulated else "",
-        sections=sections,
-        note=tr("Note:"),
-        footer=tr(
-            "Made by Evoke {version}. Evoke is not a certified medical device.",
-            version=version("evoke-bci"),
-        ),
-    )
-    write_atomically(Path(path), page.encode(errors="replace"))
+    if notes.strip():
+        summary.append(Section(tr("Notes"), (notes.strip(),)))
+    details = [
+        *(PARADIGMS[model.paradigm].sections(model) if model else ()),
+        *spectrum_sections(with_eeg),
+        *(_recording_section(number, own) for number, own in enumerate(recordings, 1)),
+    ]
+    title = tr("Session report (simulated)") if simulated else tr("Session report")
+    write_document(Path(path), title, summary, details, simulated)
 
 
-def _recording_section(number: int, recording: Recording, paradigm: ParadigmReport) -> Section:
-    titles = {
-        "calibration": tr("Recording {number}: calibration", number=number),
-        "copy": tr("Recording {number}: copy spelling", number=number),
-        "free": tr("Recording {number}: free spelling", number=number),
-        "game": tr("Recording {number}: game", number=number),
-        "practice": tr("Recording {number}: practice", number=number),
-        "keyboard": tr("Recording {number}: keyboard game", number=number),
+def _what_was_done(subject: str, recordings: Sequence[Recording]) -> Section:
+    durations_s: dict[str, list[float]] = {}
+    for recording in recordings:
+        durations_s.setdefault(_task_name(recording), []).append(recording.duration_s)
+    facts = [(tr("Subject"), subject)] if subject else []
+    for name, own_s in durations_s.items():
+        time = duration_text(sum(own_s))
+        several = tr("{count} recordings, {time} in all", count=len(own_s), time=time)
+        facts.append((name, several if len(own_s) > 1 else time))
+    nothing = () if recordings else (tr("Nothing was recorded."),)
+    return Section(tr("What was done"), nothing, tuple(facts))
+
+
+def _how_well(
+    model: Model | None, recordings: Sequence[Recording], warnings: Sequence[str]
+) -> Section:
+    outcomes = []
+    for number, recording in enumerate(recordings, 1):
+        told = (own.recording_outcome(number, recording) for own in PARADIGMS.values())
+        if sentence := "".join(told) or _offline_outcome(number, recording, model):
+            outcomes.append(sentence)
+    if (earlier := len(outcomes) - MOST_OUTCOMES) > 0:
+        more = tr("{count} earlier result(s) are at the end of this report.", count=earlier)
+        outcomes = [more, *outcomes[earlier:]]
+    verdict = tr("There is no model, so there is no estimate of accuracy.")
+    if model:
+        verdict = PARADIGMS[model.paradigm].verdict(model).text
+        warnings = (*warnings, *model.warnings)
+        if model.scores:
+            outcomes.insert(0, tr("That estimate comes from cross-validating the calibration."))
+    return Section(
+        tr("How well it went"), tuple(outcomes), warnings=tuple(warnings), verdict=verdict
+    )
+
+
+def _offline_outcome(number: int, recording: Recording, model: Model | None) -> str:
+    """The model's score on a cued recording, only if it is known not to have learned from it."""
+    if not model or not any(m.kind in ("cue", "stimulus", "ssvep") for m in recording.markers):
+        return ""
+    try:
+        if not is_unseen(recording, model):
+            return ""
+        scores = paradigm_named(model.paradigm).evaluate([recording], model, Options()).data
+    except PLAIN_ERRORS as error:
+        return tr("Recording {number} could not be scored. {reason}", number=number, reason=error)
+    if scores["auc"] is None:
+        return ""
+    if "accuracy" not in scores:
+        return tr(
+            "On recording {number}, which is new to the model, its AUC is {auc:.2f}.",
+            number=number,
+            auc=scores["auc"],
+        )
+    return tr(
+        "On recording {number}, which is new to the model, it is right {accuracy:.0%} of the "
+        "time (AUC {auc:.2f}).",
+        number=number,
+        accuracy=scores["accuracy"],
+        auc=scores["auc"],
+    )
+
+
+def _task_name(recording: Recording) -> str:
+    names = {
+        "calibration": tr("Calibration"),
+        "check": tr("Check of the model"),
+        "copy": tr("Copy spelling"),
+        "free": tr("Free spelling"),
+        "game": tr("Game"),
+        "practice": tr("Practice"),
+        "keyboard": tr("Keyboard game"),
+        "replay": tr("Replay"),
     }
-    minutes, seconds = divmod(round(recording.duration_s), 60)
+    return names.get(str(recording.about.get("task")), tr("EEG recording"))
+
+
+def _recording_section(number: int, recording: Recording) -> Section:
     signal = tr(
-        "{minutes} min {seconds} s, {channels} channels at {rate:.0f} Hz",
-        minutes=minutes,
-        seconds=seconds,
+        "{time}, {channels} channels at {rate:.0f} Hz",
+        time=duration_text(recording.duration_s),
         channels=len(recording.info.eeg_channels),
         rate=recording.info.rate_hz,
     )
+    paradigms = PARADIGMS.values()
+    facts = [fact for own in paradigms for fact in own.recording_facts(recording)]
     display = recording.about.get("display") or {}
-    facts = [*paradigm.recording_facts(recording), (tr("EEG"), signal)]
-    facts.append((tr("Gaps in the signal"), _losses(recording, SIGNAL_GAP)))
-    facts.append((tr("Display"), _timing(display)))
-    if display:
-        facts.append((tr("Dropped frames"), _losses(recording, FRAME_DROPPED)))
     return Section(
-        titles.get(str(recording.about.get("task")), tr("Recording {number}", number=number)),
-        facts=tuple(facts),
-        pictures=paradigm.recording_pictures(recording),
+        tr("Recording {number}: {task}", number=number, task=_task_name(recording)),
+        facts=(*facts, (tr("EEG"), signal), *timing_facts([recording])),
+        pictures=tuple(one for own in paradigms for one in own.recording_pictures(recording)),
         warnings=(*recording.warnings, *display.get("warnings", ())),
     )
-
-
-def _timing(display: Mapping[str, Any]) -> str:
-    if not display:
-        return tr("Not recorded")
-    if display["frame_locked"]:
-        return tr("Frame-locked at {rate:.1f} Hz", rate=display["refresh_hz"])
-    return tr("Not frame-locked: paced by the clock at {rate:.0f} Hz", rate=display["refresh_hz"])
-
-
-def _losses(recording: Recording, text: str) -> str:
-    lost_s = [marker.duration_s for marker in recording.markers if marker.text == text]
-    if not lost_s:
-        return tr("None")
-    return tr("{count} time(s), {lost:.2f} s in all", count=len(lost_s), lost=sum(lost_s))

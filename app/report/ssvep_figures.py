@@ -1,6 +1,5 @@
 """The figures of an SSVEP calibration, and of a game."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -38,34 +37,6 @@ def spectra_figure(model: Model) -> Figure:
     )
     panels[-1].set_xlabel(tr("Frequency (Hz)"))
     figure.supylabel(tr("Power (dB)"), fontsize=10)
-    return figure
-
-
-def auc_figure(classes: Sequence[str], aucs: Sequence[float]) -> Figure:
-    figure = new_figure(0.7 + 0.35 * len(classes))
-    axes = figure.subplots()
-    bars = axes.barh([*map(class_label, classes)], aucs, 0.6, color=BLUE)
-    axes.bar_label(bars, fmt="%.2f", padding=4)
-    axes.axvline(0.5, color=INK, lw=1, ls="--")
-    axes.set(xlabel=tr("AUC"), xlim=(0, 1.08))
-    axes.invert_yaxis()
-    axes.spines[["top", "right"]].set_visible(False)
-    return figure
-
-
-def confusion_figure(classes: Sequence[str], shares: np.ndarray) -> Figure:
-    """`shares` is (true, decoded)."""
-    figure = new_figure(1.0 + 0.45 * len(classes))
-    axes = figure.subplots()
-    axes.imshow(shares, cmap="Blues", vmin=0, vmax=1, aspect=0.45)
-    for (row, column), share in np.ndenumerate(shares):
-        colour = "white" if share > 0.55 else INK
-        axes.text(column, row, f"{share:.0%}", color=colour, ha="center", va="center")
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_ticks(range(len(classes)), [*map(class_label, classes)])
-    axes.set(xlabel=tr("Decoded as"), ylabel=tr("Looking at"))
-    axes.tick_params(length=0)
-    axes.spines[:].set_visible(False)
     return figure
 
 

@@ -9,13 +9,14 @@ import numpy as np
 from assets.translations import tr
 from processing.channels import ChannelRepair, broken_channels, channel_rows, shared_channels
 from processing.errors import DataError
-from processing.metrics import auc, cross_validated_p_value
+from processing.metrics import auc, cross_validated_p_value, roc
 from processing.model_file import Model
 from processing.p300.epochs import FLASH_KINDS, Epoching
 from processing.p300.methods import Fitted, method_named
 from processing.p300.stored import PARADIGM, Pipeline
 from processing.p300.trials import Trial, cut_epochs, labelled_trials
 from processing.p300.validation import FOLDS, fit_evidence, forecast, held_out_scores
+from processing.provenance import training_excerpts
 from processing.recording import Recording
 from processing.spatial import channel_covariance, spatial_patterns
 
@@ -63,8 +64,11 @@ def calibrate(
     if p_value >= SIGNIFICANCE:
         # What looks like a response may be luck, and must not make the speller sure.
         evidence = replace(evidence, trust=min(evidence.trust, 0.25))
+    held_out = np.concatenate([own for _, own in scored])
+    found = [float(np.mean(held_out[own] > 0)) for own in (labels, ~labels)]
     scores = {
-        "auc": auc(labels, np.concatenate([own for _, own in scored])),
+        "auc": auc(labels, held_out),
+        "confusion": [[share, 1 - share] for share in found],
         "better_than_chance": p_value < SIGNIFICANCE,
         "p_value": p_value,
         **asdict(forecast(scored, evidence, epoching.end_s)),
@@ -78,8 +82,10 @@ def calibrate(
         if recording.about.get("display") is not None:
             settings["display"] = recording.about["display"]
     arrays = pipeline.arrays() | _figures(epochs_uv, labels, fitted.filters_, epoching)
-    report(1.0)
     channels = tuple(names[row] for row in kept)
+    arrays["roc"] = roc(labels, held_out)
+    arrays["training_excerpts"] = training_excerpts(recordings, channels[0])
+    report(1.0)
     return Model(PARADIGM, method, channels, rate_hz, settings, scores, arrays, _warnings(scores))
 
 

@@ -77,6 +77,8 @@ class Forecast:
     accuracy_by_repetition: list[float]
     expected_accuracy: float
     expected_flashes: float
+    flashes_per_repetition: int
+    symbols: int
 
 
 def forecast(scored: Sequence[Scored], evidence: Evidence, epoch_s: float) -> Forecast:
@@ -102,7 +104,10 @@ def forecast(scored: Sequence[Scored], evidence: Evidence, epoch_s: float) -> Fo
         last = int(sure.argmax())
         right.append(run.is_right(last))
         flashes.append(min(last + 1 + int(epoch_s / evidence.interval_s), len(sure)))
-    return Forecast(by_repetition, float(np.mean(right)), float(np.mean(flashes)))
+    period, symbols = np.median([(run.period, run.totals.shape[1]) for run in runs], axis=0)
+    return Forecast(
+        by_repetition, float(np.mean(right)), float(np.mean(flashes)), int(period), int(symbols)
+    )
 
 
 @dataclass(frozen=True, eq=False)

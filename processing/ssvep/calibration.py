@@ -11,7 +11,9 @@ from assets.translations import tr
 from processing.channels import ChannelRepair, broken_channels, channel_rows, shared_channels
 from processing.errors import DataError
 from processing.markers import REST, frequency_name
+from processing.metrics import roc
 from processing.model_file import Model
+from processing.provenance import training_excerpts
 from processing.recording import Recording, SignalInfo
 from processing.ssvep import advice, validation
 from processing.ssvep.blocks import BLOCK, RATE_HZ, Block, BlockStream, window_length, windows
@@ -92,9 +94,11 @@ def calibrate(
     for recording in recordings:
         if recording.about.get("display") is not None:
             settings["display"] = recording.about["display"]
-    arrays |= {"spectrum_hz": SPECTRUM_HZ, "spectra_db": _spectra_db(plain, blank.classes)}
-    report(1.0)
     channels, rate_hz = tuple(names[row] for row in kept), recordings[0].info.rate_hz
+    arrays |= _spectra(plain, blank)
+    arrays["roc"] = np.array([roc(truth == number, own) for number, own in enumerate(stated.T)])
+    arrays["training_excerpts"] = training_excerpts(recordings, channels[0])
+    report(1.0)
     warnings = tuple(advice.warnings(scores))
     return Model(PARADIGM, method, channels, rate_hz, settings, scores, arrays, warnings)
 
@@ -180,11 +184,25 @@ def _pieces(trials: Sequence[Trial]) -> np.ndarray:
     return np.concatenate([windows(trial.signal, length, length) for trial in trials])
 
 
-def _spectra_db(trials: Sequence[Trial], classes: Sequence[str]) -> np.ndarray:
-    """(classes, frequencies) in dB re 1 µV²/Hz: the median trial of the channels' mean."""
+def _spectra(trials: Sequence[Trial], method: Method) -> dict[str, np.ndarray]:
+    """The median trial's spectrum by class, and each channel's gain over rest by frequency."""
     length = min(window_length(2.0), *(trial.signal.shape[1] for trial in trials))
-    powers: dict[str, list[np.ndarray]] = {name: [] for name in classes}
+    powers: dict[str, list[np.ndarray]] = {name: [] for name in method.classes}
     for trial in trials:
         hz, power = signal.welch(trial.signal, RATE_HZ, nperseg=length, nfft=window_length(4.0))
-        powers[trial.name].append(np.interp(SPECTRUM_HZ, hz, power.mean(axis=0)))
-    return 10 * np.log10(np.array([np.median(own, axis=0) for own in powers.values()]) + 1e-12)
+        powers[trial.name].append(power)
+
+    def median_db(own: np.ndarray) -> np.ndarray:
+        return 10 * np.log10(np.median(own, axis=0) + 1e-12)
+
+    means_db = [median_db(np.mean(own, axis=1)) for own in powers.values()]
+    *looking_db, rest_db = (median_db(np.array(own)) for own in powers.values())
+    gains_db = [
+        (own_db - rest_db)[:, np.abs(hz - frequency_hz).argmin()]
+        for own_db, frequency_hz in zip(looking_db, method.frequencies_hz, strict=True)
+    ]
+    return {
+        "spectrum_hz": SPECTRUM_HZ,
+        "spectra_db": np.array([np.interp(SPECTRUM_HZ, hz, own_db) for own_db in means_db]),
+        "response_db": np.array(gains_db),
+    }

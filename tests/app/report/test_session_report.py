@@ -1,30 +1,34 @@
 import base64
 import re
+import shutil
+import subprocess
 from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
 
 from app.errors import SessionError
+from app.report.document import require_report_path
+from app.report.electrodes import Electrodes
 from app.report.head_maps import places_of, weights_figure
-from app.report.p300 import averages_figure, outcome
+from app.report.p300 import averages_figure, repetitions_figure, verdict
 from app.report.session import write_report
 from app.report.transcript import Transcript
-from hardware.sources.simulator.subject import Subject
+from hardware.quality import Quality
 from processing.markers import Marker
-from processing.p300.calibration import calibrate
+from processing.model_file import load_model
 from stimuli.display.messages import Ready
-from tests.hardware.sources.simulator.spelling import record, schedule
+from tests.processing.made_up import spelling, trained_model
 
 
 @pytest.fixture(scope="module")
 def recording():
-    return record(Subject(), schedule("BRAIN", 8)[0])
+    return spelling("TRAIN5", seed=99)
 
 
 @pytest.fixture(scope="module")
-def model(recording):
-    return calibrate([recording])
+def model():
+    return trained_model()
 
 
 def markers(script):
@@ -47,41 +51,100 @@ def test_the_report_stands_alone_and_tells_the_session(tmp_path, model, recordin
     write_report(tmp_path / "report.html", model, recordings, simulated=True)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     addresses = re.findall(r'(?:src|href)="([^"]*)"', page)
-    assert [base64.b64decode(own.partition(",")[2])[1:4] for own in addresses] == [b"PNG"] * 3
+    assert [base64.b64decode(own.partition(",")[2])[1:4] for own in addresses] == [b"PNG"] * 5
     in_order = [
         "Simulated",
+        "What was done",
+        "Copy spelling",
+        "How well it went",
         "Asked for “HI”, the subject wrote “HJ”: 1 of 2 right.",
-        "<img",
-        f"{model.scores['auc']:.2f}",
-        ">BRAIN<",
+        "6 of 6 electrodes were good",
         "Frame-locked at 59.9 Hz",
         "Not frame-locked",
         "3 time(s), 0.15 s",
+        "What to try next",
+        "evoke doctor",
+        "<img",
+        f"{model.scores['auc']:.2f}",
+        ">TRAIN5<",
         "No vsync.",
         "not a certified medical device",
     ]
     words = re.sub(r'src="[^"]*"', "", page)
     places = [words.index(text) for text in in_order]
-    assert places == sorted(places)
+    assert places == sorted(places) and "new to the model" not in words
 
 
 def test_names_and_texts_stay_text(tmp_path, model, recording):
     names = ("$\\oops$", "<i>", *model.channels[2:])
     scores = model.scores | {"left_out": {"<u>": "flat"}}
     odd = replace(model, channels=names, scores=scores, warnings=("{{ 6 * 7 }}",))
-    write_report(tmp_path / "r.html", odd, [replace(recording, markers=markers("result/<script>"))])
+    written = [replace(recording, markers=markers("result/<script>"))]
+    write_report(tmp_path / "r.html", odd, written, subject="<script>../x", notes="<u>=1+1")
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert not re.search("<(script|i|u)>", page) and "imulated" not in page
     assert all(text in page for text in ("&lt;script&gt;", "&lt;u&gt; (flat)", "{{ 6 * 7 }}"))
+    assert "&lt;script&gt;../x" in page and "&lt;u&gt;=1+1" in page
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="reading a PDF needs poppler")
+def test_a_pdf_needs_no_display_and_keeps_long_and_foreign_text(tmp_path, recording, monkeypatch):
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.delenv("DISPLAY", raising=False)
+    path, lines = tmp_path / "r.PDF", [f"<b>ligne{number}é" for number in range(70)]
+    notes = "\n".join(["Ж" * 400, *lines])
+    write_report(path, None, [recording], subject="<script>=1+1 Ωμέγα", notes=notes)
+    text = subprocess.run(["pdftotext", path, "-"], capture_output=True, check=True).stdout.decode()
+    first, *others = text.split("\f")
+    assert all(own in first for own in ("<script>=1+1 Ωμέγα", "Timing", "What to try next"))
+    assert text.count("Ж") == 400 and all(line in text.split() for line in lines)
+    assert "Spectrum" not in first and "Spectrum" in "".join(others)
+    require_report_path(path)
+
+
+def test_a_poor_electrode_is_named_with_its_remedy(recording):
+    samples_uv = recording.samples_uv.copy()
+    samples_uv[1] = 0
+    samples_uv[2] += 300 * np.sin(2 * np.pi * 50 * recording.times_s)
+    samples_uv[3, :512] = 0
+    electrodes = Electrodes.of([replace(recording, samples_uv=samples_uv)])
+    assert electrodes.poor == {Quality.FLAT: {"Cz": 1.0}, Quality.MAINS: {"Pz": 1.0}}
+    assert electrodes.remedies()[0] == f"Cz: {Quality.FLAT.remedy}"
+
+
+def test_a_recording_without_samples_is_reported_in_the_users_language(
+    tmp_path, recording, monkeypatch
+):
+    monkeypatch.setattr("app.report.document.language", lambda: "fr")
+    empty = replace(recording, samples_uv=np.empty((6, 0)), times_s=np.empty(0))
+    write_report(tmp_path / "r.html", None, [empty])
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert '<html lang="fr">' in page and "too little EEG" in page
+
+
+def test_rates_count_every_flash_and_pause(model):
+    scores = model.scores | {"accuracy_by_repetition": [0.5, 1.0]}
+    _, letters, bits = repetitions_figure(replace(model, scores=scores)).axes
+    assert letters.lines[0].get_ydata() == pytest.approx([30 / 4.6, 60 / 6.7])
+    assert bits.lines[0].get_ydata()[1] == pytest.approx(np.log2(36) * 60 / 6.7)
+
+
+@pytest.mark.parametrize("paradigm", ["p300", "ssvep"])
+def test_a_model_stored_without_curves_still_reports(tmp_path, request, paradigm):
+    stored = request.config.rootpath / "tests/processing" / paradigm / "version1/default.model"
+    model = load_model(stored)
+    write_report(tmp_path / "r.html", model, [])
+    page = re.sub(r'src="[^"]*"', "", (tmp_path / "r.html").read_text(encoding="utf-8"))
+    assert f"{model.scores['auc']:.2f}" in page and "ROC" not in page
 
 
 @pytest.mark.parametrize(
-    ("better", "accuracy", "verdict"),
+    ("better", "accuracy", "grade"),
     [(True, 0.95, "Good"), (True, 0.8, "Usable"), (True, 0.4, "Weak"), (False, 1.0, "Not usable")],
 )
-def test_the_verdict_follows_the_scores(model, better, accuracy, verdict):
+def test_the_verdict_follows_the_scores(model, better, accuracy, grade):
     scores = model.scores | {"better_than_chance": better, "expected_accuracy": accuracy}
-    assert outcome(replace(model, scores=scores), [])[0].startswith(verdict + ":")
+    assert verdict(replace(model, scores=scores)).text.startswith(grade + ":")
 
 
 def test_an_unknown_paradigm_is_refused(tmp_path, model):

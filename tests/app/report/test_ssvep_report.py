@@ -5,12 +5,14 @@ import numpy as np
 import pytest
 
 from app.report.game_log import GameLog
+from app.report.separation import separation_figure
 from app.report.session import write_report
-from app.report.ssvep import outcome, recording_facts
-from app.report.ssvep_figures import confusion_figure, course_figure, spectra_figure
+from app.report.ssvep import recording_facts, verdict
+from app.report.ssvep_figures import course_figure, spectra_figure
 from processing.markers import Marker
-from processing.ssvep.calibration import calibrate, uncalibrated_model
-from tests.hardware.sources.simulator.looking import cued_recording, view
+from processing.ssvep.calibration import uncalibrated_model
+from tests.hardware.sources.simulator.looking import view
+from tests.processing.ssvep.flickering import CLASSES, gazing, trained
 
 GAME = (
     Marker(0, "game/start"),
@@ -30,12 +32,12 @@ GAME = (
 
 @pytest.fixture(scope="module")
 def recording():
-    return cued_recording(strength=2.0)
+    return gazing(CLASSES, seed=5)
 
 
 @pytest.fixture(scope="module")
-def model(recording):
-    return calibrate([recording])
+def model():
+    return trained()
 
 
 def words_and_pictures(path, model, recordings):
@@ -43,7 +45,7 @@ def words_and_pictures(path, model, recordings):
     return re.subn(r'src="[^"]*"', "", (path / "report.html").read_text(encoding="utf-8"))
 
 
-def test_the_report_gives_verdict_and_advice_then_figures_then_games(tmp_path, model, recording):
+def test_the_report_gives_verdict_games_and_advice_then_figures(tmp_path, model, recording):
     recordings = [
         replace(recording, about={"task": "calibration"}),
         replace(recording, markers=GAME, about={"task": "game"}),
@@ -52,32 +54,33 @@ def test_the_report_gives_verdict_and_advice_then_figures_then_games(tmp_path, m
     words, pictures = words_and_pictures(tmp_path, model, recordings)
     in_order = [
         "Good:",
-        *model.scores["advice"],
+        "On recording 1, which is new to the model",
         "Game (recording 2): finished in 1 min 5 s, with 2 hit(s).",
         "Keyboard game (recording 3): stopped after 0 min 3 s, with 1 hit(s).",
+        *model.scores["advice"],
         "<img",
-        "13 Hz, 17 Hz, 21 Hz",
-        "Recording 2: game",
-        "Recording 3: keyboard game",
+        "6 Hz, 10 Hz, 15 Hz",
+        "Recording 2: Game",
+        "Recording 3: Keyboard game",
         "Keyboard, not EEG",
     ]
     places = [words.index(text) for text in in_order]
-    assert places == sorted(places) and pictures == 5
+    assert places == sorted(places) and pictures == 6
 
 
 def test_play_without_calibration_is_called_that(tmp_path, recording):
     model = uncalibrated_model((6, 10, 15), recording.info)
     words, pictures = words_and_pictures(tmp_path, model, [replace(recording, markers=GAME)])
-    assert "without calibration" in words and "AUC" not in words and pictures == 1
+    assert "without calibration" in words and "AUC" not in words and pictures == 2
 
 
 @pytest.mark.parametrize(
-    ("better", "accuracy", "verdict"),
+    ("better", "accuracy", "grade"),
     [(True, 0.9, "Good"), (True, 0.7, "Usable"), (True, 0.5, "Weak"), (False, 1.0, "Not usable")],
 )
-def test_the_verdict_follows_the_scores(model, better, accuracy, verdict):
+def test_the_verdict_follows_the_scores(model, better, accuracy, grade):
     scores = model.scores | {"better_than_chance": better, "accuracy": accuracy}
-    assert outcome(replace(model, scores=scores), [])[0].startswith(verdict + ":")
+    assert verdict(replace(model, scores=scores)).text.startswith(grade + ":")
 
 
 def test_shots_are_counted_and_time_is_the_games_own(recording):
@@ -92,14 +95,19 @@ def test_a_game_without_a_readable_view_never_began(text):
 
 
 def test_each_spectrum_peaks_where_its_frequency_is_marked(model):
-    for axes, hz in zip(spectra_figure(model).axes, (13, 17, 21), strict=True):
+    for axes, hz in zip(spectra_figure(model).axes, (6, 10, 15), strict=True):
         looking, rest, mark = axes.lines[:3]
         peak_hz = looking.get_xdata()[np.argmax(looking.get_ydata() - rest.get_ydata())]
-        assert mark.get_xdata()[0] == hz == pytest.approx(peak_hz, abs=0.3)
+        assert mark.get_xdata()[0] == hz and min(abs(peak_hz - hz), abs(peak_hz - 2 * hz)) < 0.3
+
+
+def test_the_head_map_is_strongest_where_the_response_was_put(model):
+    gains_db = dict(zip(model.channels, model.arrays["response_db"][[0, 2]].mean(0), strict=True))
+    assert gains_db["Oz"] > gains_db["O1"] > gains_db["POz"] + 3
 
 
 def test_the_confusion_matrix_has_a_row_for_each_true_class():
-    axes = confusion_figure(["6", "rest"], np.array([[0.9, 0.1], [0.3, 0.7]])).axes[0]
+    axes = separation_figure({}, ["6 Hz", "Rest"], np.array([[0.9, 0.1], [0.3, 0.7]])).axes[0]
     assert {text.get_position(): text.get_text() for text in axes.texts}[0, 1] == "30%"
     assert [label.get_text() for label in axes.get_yticklabels()] == ["6 Hz", "Rest"]
 

@@ -1,0 +1,71 @@
+"""Write the HTML or PDF report of a session's recordings."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from app.cli.arguments import add_recordings, read_recordings
+from app.cli.outcome import Outcome, say
+from assets.translations import tr
+from processing.errors import DataError
+
+if TYPE_CHECKING:
+    from processing.model_file import Model
+    from processing.recording import Recording
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_recordings(parser)
+    parser.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="FILE", help="a .html or .pdf file"
+    )
+    parser.add_argument(
+        "--model", type=Path, help="the model used; without it, the cued recordings calibrate one"
+    )
+    parser.add_argument("--subject", default="", metavar="CODE", help="the subject's code")
+    parser.add_argument("--note", default="", metavar="TEXT", help="a note for the first page")
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from app.report.document import require_report_path
+    from app.report.session import write_report
+    from processing.model_file import load_model
+
+    require_report_path(arguments.output)
+    model = load_model(arguments.model) if arguments.model else None
+    recordings = read_recordings(arguments)
+    warnings = []
+    if model is None:
+        try:
+            model = _calibrated(recordings)
+        except DataError as error:
+            warnings.append(str(error))
+    write_report(
+        arguments.output,
+        model,
+        recordings,
+        any(recording.about.get("simulated") for recording in recordings),
+        subject=arguments.subject,
+        notes=arguments.note,
+        warnings=warnings,
+    )
+    data = {
+        "report": str(arguments.output),
+        "paradigm": model.paradigm if model else None,
+        "auc": model.scores.get("auc") if model else None,
+        "warnings": [*warnings, *(model.warnings if model else ())],
+    }
+    saved = tr("The report is saved as {path}.", path=arguments.output)
+    return Outcome("\n".join([*warnings, saved]), data)
+
+
+def _calibrated(recordings: Sequence["Recording"]) -> "Model":
+    from processing.paradigms import Options, paradigm_of
+
+    kinds = ("cue", "stimulus", "ssvep")
+    cued = [own for own in recordings if any(marker.kind in kinds for marker in own.markers)]
+    paradigm = paradigm_of(cued or recordings)
+    options = Options(progress=lambda share: say(tr("Calibrating: {share:.0%}", share=share)))
+    own = [recording for recording in cued if paradigm_of([recording]) is paradigm]
+    return paradigm.calibrate(own or recordings, options)
