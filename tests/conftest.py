@@ -15,6 +15,7 @@ from tests.real_data import DATA
 os.environ["LSLAPICFG"] = str(Path(__file__).with_name("lsl_loopback.cfg"))
 os.environ["PULSE_SERVER"] = f"unix:{Path(__file__).with_name('no-sound')}"
 os.environ["EVOKE_LANGUAGE"] = "en"
+os.environ["EVOKE_DEBUG"] = "1"
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(variable, "1")

@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import json
+import os
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
@@ -59,8 +60,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print(f"evoke: {tr('Interrupted. What was recorded is kept.')}", file=sys.stderr)
         return 130
-    if arguments.json:
-        print(json.dumps(outcome.data, allow_nan=False))
-    elif outcome.text:
-        print(outcome.text)
+    except Exception as error:
+        if os.environ.get("EVOKE_DEBUG"):
+            raise
+        print(f"evoke: {explain(error)}", file=sys.stderr)
+        return 1
+    _print(json.dumps(outcome.data, allow_nan=False) if arguments.json else outcome.text)
     return outcome.status
+
+
+def _print(text: str) -> None:
+    """Survives a terminal that lacks some characters, and a reader that has stopped reading."""
+    encoding = sys.stdout.encoding or "utf-8"
+    try:
+        if text:
+            print(text.encode(encoding, "replace").decode(encoding), flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

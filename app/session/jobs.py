@@ -51,14 +51,17 @@ def report_files(
 
 def export_files(
     paths: Sequence[Path], folder: Path, suffix: str, subject: str, progress: Progress
-) -> Path:
-    """Convert recordings into `folder`: to the format of `suffix`, or to BIDS if it is empty."""
-    from hardware.formats.writing import export_bids, write_recording
+) -> list[str]:
+    """Convert to the format of `suffix`, or to BIDS if it is empty. Says what was not kept."""
+    from hardware.formats.writing import export_bids, export_warnings, write_recording
 
     if not suffix:
         export_bids([read_recording(path) for path in paths], folder, subject)
-        return folder
+        return []
+    warnings = []
     for done, path in enumerate(paths):
         progress(done / len(paths))
-        write_recording(read_recording(path), folder / f"{path.stem}{suffix}")
-    return folder
+        recording = read_recording(path)
+        written = write_recording(recording, folder / f"{path.stem}{suffix}")
+        warnings += export_warnings(recording, written)
+    return list(dict.fromkeys(warnings))

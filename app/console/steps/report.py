@@ -90,7 +90,8 @@ class ReportStep(Step):
             subject = visit.profile.code if visit.profile else "guest"
             suffix = self.export_format.currentData()
             work = partial(export_files, tuple(visit.recordings), Path(name), suffix, subject)
-            visit.in_worker(tr("Exporting…"), work, self._exported)
+            visit.in_worker(tr("Exporting…"), work, partial(self._exported, name))
 
-    def _exported(self, path: Path) -> None:
-        self.visit.notice = Notice("good", tr("Exported to {path}.", path=path))
+    def _exported(self, folder: str, warnings: list[str]) -> None:
+        words = " ".join([tr("Exported to {path}.", path=folder), *warnings])
+        self.visit.notice = Notice("warning" if warnings else "good", words)

@@ -6,10 +6,11 @@ import stat
 import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QScrollArea
+from PyQt6.QtWidgets import QApplication, QFileDialog, QScrollArea
 
 from app.session import profiles
 from app.session.settings import MontageSettings
+from hardware.formats.reading import describe
 
 PAGES = ("person", "connect", "signal", "latency", "calibrate", "use", "watch", "report", "study")
 
@@ -141,3 +142,22 @@ def test_channel_names_are_remembered_with_the_profile(launch):
     operator.click("Continue with this person")
     operator.click("Connect")
     assert operator.wait_until(lambda: operator.visit.acquisition).info.eeg_channels == names[:8]
+
+
+def test_a_sessions_recordings_are_exported_with_their_markers(launch, monkeypatch, tmp_path):
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
+    operator = launch()
+    operator.click("without a profile")
+    operator.connect_simulator(1)
+    operator.click("Calibrate")
+    operator.click("Start calibration")
+    operator.wait_for("Letter 2")
+    operator.click("Stop")
+    operator.click("Report")
+    operator.click("Export the recordings")
+    operator.wait_for("Exported to")
+    (exported,) = tmp_path.glob("*.edf")
+    texts = [
+        [m.text for m in describe(path).markers] for path in (exported, operator.visit.run.path)
+    ]
+    assert sorted(texts[0]) == sorted(texts[1]) != []
