@@ -5,6 +5,7 @@ import io
 from dataclasses import dataclass
 
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from assets.translations import tr
 from processing.model_file import Model
@@ -58,4 +59,4 @@ def duration_text(duration_s: float) -> str:
 
 
 def new_figure(height_in: float) -> Figure:
-    return Figure((FIGURE_WIDTH_IN, height_in), layout="constrained")
+    return Figure((FIGURE_WIDTH_IN, height_in), layout=ConstrainedLayoutEngine(h_pad=0.08))

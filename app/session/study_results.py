@@ -81,7 +81,7 @@ def measured(profile: Profile, paradigm: str) -> Person:
     if paradigm == PLAYED:
         person.values["seconds"] = {}
     if len(days) < len(PLANNED_DAYS):
-        person.missing.append(tr("Only {count} of 3 days have a calibration.", count=len(days)))
+        person.missing.append(tr("Days with a calibration: {count} of 3.", count=len(days)))
     for number, day in enumerate(person.days):
         try:
             _measure_aucs(person, profile, days, number)

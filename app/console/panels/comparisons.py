@@ -24,7 +24,8 @@ class ComparisonsPanel(Panel):
         self.tests.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.tests.setTabKeyNavigation(False)
         self.tests.setFixedHeight(190)
-        if (side := self.tests.verticalHeader()) and (top := self.tests.horizontalHeader()):
+        side, top = self.tests.verticalHeader(), self.tests.horizontalHeader()
+        if side is not None and top is not None:
             side.hide()
             side.setDefaultSectionSize(26)
             top.setStretchLastSection(True)

@@ -37,7 +37,7 @@ def test_codes_stay_text_and_few_people_are_called_few(evoke, tmp_path):
         player(code, number, days=(0, 2) if number else (0, 2, 10))
     result = evoke("study", *codes, "=1+1", "-o", tmp_path / "out", "--json").json
     page, rows = Path(result["report"]).read_text(encoding="utf-8"), rows_of(result)
-    assert "<script>" not in page and "&lt;script&gt;: Only 2 of 3 days" in page
+    assert "<script>" not in page and "&lt;script&gt;: Days with a calibration: 2 of 3" in page
     assert "Too few people to reach 5%" in page and "Significantly" not in page
     assert [row["code"] for row in rows] == ["../x"] * 5 + ["<script>"] * 3 + ["'=1+1"] * 3
     assert [float(row["game_seconds"]) for row in rows[:5]] == [100, 122, 100, 130, 100]
