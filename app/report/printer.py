@@ -44,7 +44,8 @@ def pages_of(blocks: Sequence[str]) -> Iterator[list[Piece]]:
             top += height + GAP
         else:
             block.setPageSize(QSizeF(WIDTH, HEIGHT))
-            yield from ([(block, 0, number * HEIGHT)] for number in range(block.pageCount()))
+            for number in range(block.pageCount()):
+                yield [(block, 0.0, number * HEIGHT)]
     if page:
         yield page
 
