@@ -73,7 +73,9 @@ class Game(TaskProtocol):
 
     def figures(self) -> dict[str, float]:
         view = self.state.view
-        return {"seconds": view.elapsed_s} if view and self.state.won else {}
+        if not view:
+            return {}
+        return {"hits": view.hits} | ({"seconds": view.elapsed_s} if self.state.won else {})
 
     def resume(self, now_s: float) -> None:
         if self._warn:

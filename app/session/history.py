@@ -18,7 +18,7 @@ class Entry:
     """One task. Paths are relative to the profile's folder, with forward slashes.
 
     `model` was trained by a `calibration`, and used by any other task. `figures` may hold `auc`,
-    `accuracy`, `symbols_per_minute`, and the `seconds` of a finished game.
+    `accuracy`, `symbols_per_minute`, a game's `hits`, and its `seconds` if it was finished.
     """
 
     when: datetime

@@ -207,7 +207,7 @@ class Visit:
 
     def log(self, run: Run, figures: dict[str, float]) -> None:
         """Put a finished task in the person's history."""
-        if self.profile and figures:
+        if self.profile and figures and run.task.for_subject:
             paradigm = run.task.about["paradigm"]
             stored = self.models.get(paradigm)
             model = self.profile.relative(stored.path) if stored else None
