@@ -46,7 +46,7 @@ class Marker:
     @property
     def fields(self) -> dict[str, float]:
         """The named numbers in a marker such as `game/view heading_deg=12.5 hits=3`."""
-        pairs = (word.partition("=") for word in self.symbols)
+        pairs = (word.rpartition("=") for word in self.symbols)
         return {name: float(number) for name, equals, number in pairs if equals}
 
     def shifted(self, by_s: float) -> "Marker":
@@ -70,3 +70,8 @@ def in_time_order(markers: Iterable[Marker]) -> tuple[Marker, ...]:
 def renamed(markers: Iterable[Marker], names: Mapping[str, str]) -> tuple[Marker, ...]:
     """Give foreign markers Evoke's names."""
     return tuple(replace(marker, text=names.get(marker.text, marker.text)) for marker in markers)
+
+
+def prior_text(prior: Mapping[str, float]) -> str:
+    """The marker that weighs the symbols of the selections that follow; `fields` reads it."""
+    return "prior/" + " ".join(f"{symbol}={weight:.4g}" for symbol, weight in prior.items())

@@ -3,13 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from processing.model_file import Model
+
 
 @dataclass(frozen=True)
 class Stopping:
-    """When a selection ends: once sure enough, or after exactly `repetitions` of each group."""
+    """When a selection ends: once sure enough, or after exactly `repetitions` of each group.
+
+    With `needs_attention`, nothing is selected unless the flashes show that the writer attends.
+    """
 
     threshold: float = 0.97
     repetitions: int | None = None
+    needs_attention: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,3 +48,17 @@ class Selection:
     symbol: str | None
     probability: float
     flashes: int
+
+
+@dataclass(frozen=True)
+class Revision:
+    """Second thoughts: the symbol of each earlier selection, by its `started_s`."""
+
+    symbols: Mapping[float, str]
+
+
+@dataclass(frozen=True)
+class Learned:
+    """A model learned while spelling, and shown to be worth keeping."""
+
+    model: Model

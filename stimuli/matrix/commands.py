@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass
 
+HIGHLIGHTS = ("brighten", "colour", "enlarge", "face")
+
 
 @dataclass(frozen=True)
 class MatrixLook:
-    """`size` is the matrix's share of the room available; colours are `#rrggbb`."""
+    """`size` is the matrix's share of the room available; colours are `#rrggbb`.
+
+    `highlight` is one of `HIGHLIGHTS`.
+    """
 
     size: float = 0.9
     background: str = "#000000"
@@ -13,6 +18,7 @@ class MatrixLook:
     flash: str = "#ffffff"
     cue: str = "#f0c419"
     result: str = "#56b4e9"
+    highlight: str = "brighten"
 
 
 @dataclass(frozen=True)
@@ -21,6 +27,7 @@ class Page:
 
     `rows` hold the symbols' names, `goal` the text to copy, and `text` what is written so far.
     `cue` and `result` are symbols to point out. `markers` are stamped when the page appears.
+    `labels` pair a name with what its key shows, where that is not the name itself.
     """
 
     rows: tuple[tuple[str, ...], ...]
@@ -30,6 +37,7 @@ class Page:
     result: str | None = None
     message: str = ""
     markers: tuple[str, ...] = ()
+    labels: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,3 +54,15 @@ class Select:
     lead_in_s: float
     flash_s: float
     interval_s: float
+    open_ended: bool = False
+
+
+@dataclass(frozen=True)
+class More:
+    """Further groups for an `open_ended` selection, which waits in the dark if it runs out.
+
+    `select/end` follows the `last` of them.
+    """
+
+    groups: tuple[tuple[str, ...], ...]
+    last: bool = False
