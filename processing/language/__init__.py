@@ -1,0 +1,1 @@
+"""Language models, key layouts and the text being written."""
