@@ -1,7 +1,7 @@
 """Turns flash scores into evidence for each symbol."""
 
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,7 +58,7 @@ class Evidence:
 
 
 class SymbolBelief:
-    """The posterior over the symbols that have flashed in one selection.
+    """The posterior over the symbols of one selection: the prior's, and those that have flashed.
 
     `prior` weighs the symbols. It never forbids one: each has at least `PRIOR_FLOOR` of the
     largest weight.
@@ -70,18 +70,23 @@ class SymbolBelief:
         self._evidence = evidence
         self._prior = prior or {}
         self._floor = self.PRIOR_FLOOR * max(self._prior.values(), default=0.0) or 1.0
+        self.has_prior = bool(prior)
         self._columns: dict[str, int] = {}
         self._log_prior: list[float] = []
         # The last entry follows a symbol that has not flashed yet; a newcomer starts from it.
         self._totals = np.zeros(1)
         self._recent: deque[tuple[float, float, list[int]]] = deque(maxlen=evidence.lags + 1)
+        self._admit(self._prior)
 
-    def update(self, symbols: Sequence[str], time_s: float, score: float) -> None:
+    def _admit(self, symbols: Iterable[str]) -> None:
         for symbol in symbols:
             if symbol not in self._columns:
                 self._columns[symbol] = len(self._columns)
                 self._log_prior.append(np.log(max(self._prior.get(symbol, 0.0), self._floor)))
                 self._totals = np.append(self._totals, self._totals[-1])
+
+    def update(self, symbols: Sequence[str], time_s: float, score: float) -> None:
+        self._admit(symbols)
         self._recent.append((score, time_s, [self._columns[symbol] for symbol in symbols]))
         scores, times_s, columns = zip(*self._recent, strict=True)
         lit = np.zeros((len(scores), len(self._totals)), dtype=bool)
@@ -95,3 +100,13 @@ class SymbolBelief:
             return {}
         posterior = special.softmax(self._totals[:-1] + self._log_prior)
         return dict(zip(self._columns, posterior.tolist(), strict=True))
+
+    def log_attending(self, *, evenly: bool = False) -> float:
+        """The log of how much likelier the scores are if some symbol is wanted than if none is.
+
+        The symbols count by their prior, or `evenly`. To want none is to want one that never
+        flashes.
+        """
+        log_prior = np.zeros(len(self._columns)) if evenly else np.array(self._log_prior)
+        wanted = np.logaddexp.reduce(self._totals[:-1] + log_prior) - np.logaddexp.reduce(log_prior)
+        return float(wanted - self._totals[-1])

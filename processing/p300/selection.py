@@ -9,6 +9,15 @@ from processing.markers import SELECT_ABORT, SELECT_END, SELECT_START, Marker
 from processing.p300.decisions import Belief, Selection, Stopping
 from processing.p300.evidence import SymbolBelief
 
+ATTENDING_ODDS = 100.0
+"""How much likelier the scores must be if the writer attends than if not, to select a symbol.
+
+Whatever the prior and the schedule, noise reaches such odds in at most one selection in as many
+(Ville's inequality), as far as the evidence describes it.
+"""
+AWAY_ODDS = 300.0
+"""The odds against the average symbol at which a selection is given up."""
+
 
 def in_selection_order(markers: Iterable[Marker]) -> list[Marker]:
     """By time. What ends a selection at the instant that the next starts belongs to the first."""
@@ -70,7 +79,8 @@ class OpenSelection:
         self._used += math.isfinite(score)
         self._belief.update(symbols, time_s, score)
         belief = Belief(self.started_s, self._belief.probabilities, self._flashes(now_s))
-        return [belief, self._decide(now_s)] if self._is_enough(belief, now_s) else [belief]
+        ended = self._is_enough(belief, now_s) or self._is_away()
+        return [belief, self._decide(now_s)] if ended else [belief]
 
     def close(self, time_s: float) -> list[object]:
         """No more flashes will come, and all have been weighed."""
@@ -82,19 +92,38 @@ class OpenSelection:
     def _is_enough(self, belief: Belief, now_s: float) -> bool:
         if self._stopping.repetitions is None:
             best = max(belief.probabilities.values())
-            return self._weighed.all_seen and best >= self._stopping.threshold
+            if not (self._knows_all() and best >= self._stopping.threshold):
+                return False
+            if self._stopping.needs_attention:
+                return self._attending_odds() >= ATTENDING_ODDS
+            # However strong a prior is, it selects nothing that the flashes do not speak for.
+            return not self._belief.has_prior or self._attending_odds() > 1
         return self._came_round_s <= now_s and all(
             self._weighed.groups[group] >= self._stopping.repetitions
             for group, first_s in self._first_shown_s.items()
             if first_s <= now_s
         )
 
+    def _knows_all(self) -> bool:
+        return self._belief.has_prior or self._weighed.all_seen
+
+    def _attending_odds(self) -> float:
+        return math.exp(min(self._belief.log_attending(), 100.0))
+
+    def _is_away(self) -> bool:
+        """Leaves the prior out, so that a writer who wants an unlikely symbol is not given up."""
+        stopping = self._stopping
+        if not (stopping.needs_attention and stopping.repetitions is None and self._knows_all()):
+            return False
+        return self._belief.log_attending(evenly=True) <= -math.log(AWAY_ODDS)
+
     def _flashes(self, now_s: float) -> int:
         return bisect_right(self._shown_s, now_s)
 
     def _decide(self, now_s: float) -> Selection:
         self._decided = True
-        if not self._used:
+        needed = ATTENDING_ODDS if self._stopping.needs_attention else 0.0
+        if not self._used or self._attending_odds() < needed:
             return Selection(self.started_s, now_s, None, 0.0, self._flashes(now_s))
         symbol, probability = max(self._belief.probabilities.items(), key=lambda item: item[1])
         return Selection(self.started_s, now_s, symbol, probability, self._flashes(now_s))
