@@ -4,15 +4,17 @@ from functools import lru_cache
 from math import ceil
 
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QImage, QPainter, QPen
+from PyQt6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QImage, QPainter
 
-from stimuli.display.sprites import blank, drawing_on, lettering, stamp
+from stimuli.display.sprites import blank, drawing_on, font, lettering, stamp
 from stimuli.matrix.commands import MatrixLook, Page
+from stimuli.matrix.keys import Key, blend, cue_image, idle_and_lit, result_image
 
 HEADER_SHARE = 0.16
 FOOTER_SHARE = 0.08
 WIDEST_CELL = 1.3
 """A cell's greatest width, in heights."""
+WIDEST_LABELLED_CELL = 2.6
 
 
 def paint_matrix(
@@ -25,21 +27,28 @@ def paint_matrix(
     header_px, room_px = height * HEADER_SHARE, height * (1 - HEADER_SHARE - FOOTER_SHARE)
     columns = max(len(row) for row in page.rows)
     cell_height = look.size * min(room_px / len(page.rows), width / columns)
-    cell_width = min(WIDEST_CELL * cell_height, look.size * width / columns)
+    labels = dict(page.labels)
+    widest = WIDEST_LABELLED_CELL if labels else WIDEST_CELL
+    cell_width = min(widest * cell_height, look.size * width / columns)
     for row, symbols in enumerate(page.rows):
         y_px = header_px + room_px / 2 + (row - (len(page.rows) - 1) / 2) * cell_height
         for column, symbol in enumerate(symbols):
             x_px = width / 2 + (column - (columns - 1) / 2) * cell_width
-            idle, flash = _key(symbol, int(cell_width), int(cell_height), look)
+            key = Key(symbol, labels.get(symbol, symbol), int(cell_width), int(cell_height))
+            idle, flash = idle_and_lit(key, look)
             if symbol == page.result:
-                image = _result(symbol, int(cell_height), look)
+                image = result_image(key, look)
             elif symbol == page.cue:
-                image = _cue(symbol, int(cell_height), look)
+                image = cue_image(key, look)
             else:
                 image = flash if symbol in lit else idle
             stamp(painter, image, x_px, y_px)
-    header_width = int(min(0.92 * width, 1.25 * height))
-    header = _header(page.goal, page.text, header_width, int(header_px), look)
+    header_width = int(min(0.92 * width, max(1.25 * height, columns * cell_width)))
+    goal, text = (line.replace("\n", "↵") for line in (page.goal, page.text))
+    if labels and not goal:
+        header = _prose(text, header_width, int(header_px), look)
+    else:
+        header = _header(goal, text, header_width, int(header_px), look)
     stamp(painter, header, width / 2, header_px / 2)
     _paint_message(painter, width, height, look, page.message, height * (1 - 0.65 * FOOTER_SHARE))
 
@@ -54,45 +63,7 @@ def _paint_message(
 
 
 def _ink(look: MatrixLook, strength: float) -> str:
-    """A colour between the background (0) and the flash (1)."""
-    back, fore = QColor(look.background), QColor(look.flash)
-    pairs = ((back.red(), fore.red()), (back.green(), fore.green()), (back.blue(), fore.blue()))
-    return "#" + "".join(f"{round(low + strength * (high - low)):02x}" for low, high in pairs)
-
-
-@lru_cache(maxsize=256)
-def _key(symbol: str, width_px: int, height_px: int, look: MatrixLook) -> tuple[QImage, QImage]:
-    """Idle and lit, made together so that a first flash costs no more than a later one."""
-    return (
-        lettering(symbol, int(0.52 * height_px), look.idle, int(0.8 * width_px)),
-        lettering(symbol, int(0.62 * height_px), look.flash, int(0.92 * width_px), bold=True),
-    )
-
-
-@lru_cache(maxsize=8)
-def _cue(symbol: str, side_px: int, look: MatrixLook) -> QImage:
-    """The symbol inside a ring."""
-    image = blank(side_px, side_px)
-    with drawing_on(image) as painter:
-        painter.setPen(QPen(QColor(look.cue), 0.045 * side_px))
-        painter.drawEllipse(QPointF(side_px / 2, side_px / 2), 0.46 * side_px, 0.46 * side_px)
-        glyph = lettering(symbol, int(0.52 * side_px), look.cue, int(0.7 * side_px), bold=True)
-        stamp(painter, glyph, side_px / 2, side_px / 2)
-    return image
-
-
-@lru_cache(maxsize=8)
-def _result(symbol: str, side_px: int, look: MatrixLook) -> QImage:
-    """The symbol cut out of a filled square."""
-    image = blank(side_px, side_px)
-    with drawing_on(image) as painter:
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(look.result))
-        tile = QRectF(0.04 * side_px, 0.04 * side_px, 0.92 * side_px, 0.92 * side_px)
-        painter.drawRoundedRect(tile, 0.14 * side_px, 0.14 * side_px)
-        glyph = lettering(symbol, int(0.56 * side_px), look.background, int(0.8 * side_px), True)
-        stamp(painter, glyph, side_px / 2, side_px / 2)
-    return image
+    return blend(look.background, look.flash, strength)
 
 
 @lru_cache(maxsize=4)
@@ -120,8 +91,30 @@ def _header(goal: str, text: str, width_px: int, height_px: int, look: MatrixLoo
                 painter.setPen(QColor(look.cue if wanted else _ink(look, strength)))
                 x_px = (place + 0.5) * step_px - metrics.horizontalAdvance(letter) / 2
                 painter.drawText(QPointF(x_px, baseline * height_px), letter)
-        caret_x_px = (len(text) - first + 0.15) * step_px
-        caret = QRectF(caret_x_px, 0.58 * height_px, 0.02 * height_px, 0.28 * height_px)
-        painter.fillRect(caret, QColor(_ink(look, 0.55)))
-        painter.fillRect(0, height_px - 2, width_px, 1 + height_px // 150, QColor(_ink(look, 0.18)))
+        _paint_caret_and_rule(painter, image, (len(text) - first + 0.15) * step_px, look)
     return image
+
+
+@lru_cache(maxsize=4)
+def _prose(text: str, width_px: int, height_px: int, look: MatrixLook) -> QImage:
+    """As much of the end of a freely written text as fits."""
+    face = font(int(0.3 * height_px))
+    metrics = QFontMetricsF(face)
+    # A letter is wider than four pixels, so no more than this can show.
+    end = text[-1 - width_px // 4 :]
+    shown = metrics.elidedText(end, Qt.TextElideMode.ElideLeft, width_px - 0.1 * height_px)
+    image = blank(width_px, height_px)
+    with drawing_on(image) as painter:
+        painter.setFont(face)
+        painter.setPen(QColor(_ink(look, 0.92)))
+        painter.drawText(QPointF(0, 0.82 * height_px), shown)
+        caret_x_px = metrics.horizontalAdvance(shown) + 0.02 * height_px
+        _paint_caret_and_rule(painter, image, caret_x_px, look)
+    return image
+
+
+def _paint_caret_and_rule(painter: QPainter, header: QImage, x_px: float, look: MatrixLook) -> None:
+    width_px, height_px = header.width(), header.height()
+    caret = QRectF(x_px, 0.58 * height_px, 0.02 * height_px, 0.28 * height_px)
+    painter.fillRect(caret, QColor(_ink(look, 0.55)))
+    painter.fillRect(0, height_px - 2, width_px, 1 + height_px // 150, QColor(_ink(look, 0.18)))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from assets.translations import tr
 from processing.markers import SELECT_END, SELECT_START, Marker, flash_text
 from stimuli.errors import DisplayError
-from stimuli.matrix.commands import MatrixLook, Page, Select
+from stimuli.matrix.commands import HIGHLIGHTS, MatrixLook, More, Page, Select
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
@@ -27,20 +27,23 @@ class _Phase:
     lit: tuple[str, ...] = ()
 
 
-def _phases(select: Select, refresh_hz: float) -> Iterator[_Phase]:
+def _lead_in(select: Select, refresh_hz: float) -> Iterator[_Phase]:
     lead_in = max(1, round(select.lead_in_s * refresh_hz))
     cued = max(1, round(lead_in * CUE_SHARE))
-    interval = max(1, round(select.interval_s * refresh_hz))
-    lit = min(interval, max(1, round(select.flash_s * refresh_hz)))
     opening = (SELECT_START,) if select.cue is None else (SELECT_START, f"cue/{select.cue}")
     yield _Phase(cued, opening, select.cue)
-    dark = lead_in - cued
-    for group in select.groups:
-        if dark:
-            yield _Phase(dark)
+    if lead_in > cued:
+        yield _Phase(lead_in - cued)
+
+
+def _flashes(more: More, select: Select, refresh_hz: float) -> Iterator[_Phase]:
+    """Each flash with the dark gap after it, so that the next can follow whenever it is known."""
+    interval = max(1, round(select.interval_s * refresh_hz))
+    lit = min(interval, max(1, round(select.flash_s * refresh_hz)))
+    for group in more.groups:
         yield _Phase(lit, (flash_text(group),), lit=group)
-        dark = interval - lit
-    yield _Phase(1, (SELECT_END,))
+        if interval > lit:
+            yield _Phase(interval - lit)
 
 
 class MatrixScene:
@@ -53,18 +56,27 @@ class MatrixScene:
     def __init__(self, look: MatrixLook) -> None:
         self._look = look
         self._refresh_hz = 0.0
-        self._commands: deque[Page | Select] = deque()
+        self._commands: deque[Page | Select | More] = deque()
         self._page = Page(rows=())
         self._lit: tuple[str, ...] = ()
         self._phases: deque[_Phase] = deque()
+        self._open: Select | None = None
         self._next_phase_frame = 0
         self._onset_frame: int | None = None
 
     def begin(self, refresh_hz: float) -> None:
+        if self._look.highlight not in HIGHLIGHTS:
+            raise DisplayError(
+                tr(
+                    "There is no highlight called {name}. Choose one of: {names}.",
+                    name=self._look.highlight,
+                    names=", ".join(HIGHLIGHTS),
+                )
+            )
         self._refresh_hz = refresh_hz
 
     def handle(self, command: object) -> None:
-        if not isinstance(command, Page | Select):
+        if not isinstance(command, Page | Select | More):
             raise DisplayError(
                 tr("The matrix does not know the command {name}.", name=type(command).__name__)
             )
@@ -79,8 +91,10 @@ class MatrixScene:
         # What is marked has the frame to itself, so a result never ties with the next selection.
         while self._commands and not texts:
             texts = self._obey(self._commands.popleft(), frame)
-        if self._phases and frame >= self._next_phase_frame:
-            texts = self._enter_next_phase(frame)
+        if frame >= self._next_phase_frame:
+            self._lit = ()
+            if self._phases:
+                texts = self._enter_next_phase(frame)
         return [Marker(0.0, text) for text in texts]
 
     def appearance(self) -> tuple[Page, tuple[str, ...]]:
@@ -95,14 +109,29 @@ class MatrixScene:
 
         paint_matrix(painter, width, height, self._look, self._page, self._lit)
 
-    def _obey(self, command: Page | Select, frame: int) -> tuple[str, ...]:
+    def _obey(self, command: Page | Select | More, frame: int) -> tuple[str, ...]:
         if isinstance(command, Page):
-            self._page, self._lit = command, ()
+            self._page, self._lit, self._open = command, (), None
             self._phases.clear()
             return command.markers
-        self._require_on_page(command)
-        self._phases = deque(_phases(command, self._refresh_hz))
+        if isinstance(command, More):
+            self._extend(command)
+            return ()
+        self._require_on_page((*command.groups, () if command.cue is None else (command.cue,)))
+        self._phases, self._open = deque(_lead_in(command, self._refresh_hz)), command
+        self._extend(More(command.groups, last=not command.open_ended))
         return self._enter_next_phase(frame)
+
+    def _extend(self, more: More) -> None:
+        if self._open is None:
+            return
+        self._require_on_page(more.groups)
+        self._phases.extend(_flashes(more, self._open, self._refresh_hz))
+        if more.last:
+            if self._phases and not self._phases[-1].markers:
+                self._phases.pop()  # No flash is left for this gap to separate.
+            self._phases.append(_Phase(1, (SELECT_END,)))
+            self._open = None
 
     def _enter_next_phase(self, frame: int) -> tuple[str, ...]:
         phase = self._phases.popleft()
@@ -112,9 +141,8 @@ class MatrixScene:
         self._onset_frame = frame if phase.lit else None
         return phase.markers
 
-    def _require_on_page(self, select: Select) -> None:
-        needed = set().union(*select.groups, () if select.cue is None else (select.cue,))
-        if absent := needed.difference(*self._page.rows):
+    def _require_on_page(self, groups: tuple[tuple[str, ...], ...]) -> None:
+        if absent := set().union(*groups).difference(*self._page.rows):
             raise DisplayError(
                 tr(
                     "The matrix has no {symbols}. Use only symbols that are on it.",
