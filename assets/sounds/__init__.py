@@ -19,6 +19,8 @@ class Note:
     duration_s: float
     pitch_hz: float
     glide: float = 1.0
+    held: bool = False
+    """Keeps its strength to the end instead."""
 
 
 SOUNDS = {
@@ -32,11 +34,21 @@ SOUNDS = {
         Note(0.82, 1.0, 1046.5),
     ),
 }
+ALARM = tuple(Note(0.25 * beat, 0.22, (1568.0, 1046.5)[beat % 2], held=True) for beat in range(16))
+"""The call for help: two high tones in turn, which small speakers carry well."""
+ALARM_LOUDNESS = 0.85
 
 
 def write_sound(name: str, path: Path) -> None:
     """Write one of `SOUNDS` as a 16-bit mono WAV file."""
-    notes = SOUNDS[name]
+    _write_notes(SOUNDS[name], LOUDNESS, path)
+
+
+def write_alarm(path: Path) -> None:
+    _write_notes(ALARM, ALARM_LOUDNESS, path)
+
+
+def _write_notes(notes: tuple[Note, ...], loudness: float, path: Path) -> None:
     samples = [0.0] * (1 + round(RATE_HZ * max(note.onset_s + note.duration_s for note in notes)))
     for note in notes:
         first, count = int(note.onset_s * RATE_HZ), int(note.duration_s * RATE_HZ)
@@ -45,10 +57,11 @@ def write_sound(name: str, path: Path) -> None:
             gone = index / count
             phase += tau * note.pitch_hz * note.glide**gone / RATE_HZ
             # An envelope that starts and ends at zero does not click.
-            envelope = min(1, index / (ATTACK_S * RATE_HZ)) * exp(-3 * gone) * (1 - gone)
+            fading = min(1, 20 * (1 - gone)) if note.held else exp(-3 * gone) * (1 - gone)
+            envelope = min(1, index / (ATTACK_S * RATE_HZ)) * fading
             samples[first + index] += envelope * (sin(phase) + 0.25 * sin(2 * phase))
     with wave.open(str(path), "wb") as file:
         file.setparams((1, 2, RATE_HZ, len(samples), "NONE", ""))
         file.writeframes(
-            struct.pack(f"={len(samples)}h", *(round(32767 * LOUDNESS * s) for s in samples))
+            struct.pack(f"={len(samples)}h", *(round(32767 * loudness * s) for s in samples))
         )
