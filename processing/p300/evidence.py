@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,8 @@ class Evidence:
     ) -> np.ndarray:
         """(flashes, symbols), up to a constant. A score of NaN says nothing."""
         expected = self.centre + self.context(scores, times_s, lit) @ np.asarray(self.weights)
-        squares = np.nan_to_num(((scores[:, None] - expected) / self.spread) ** 2)
+        squares = ((scores[:, None] - expected) / self.spread) ** 2
+        squares[~np.isfinite(squares)] = 0
         if self.freedom is None:
             return -self.trust * squares / 2
         return -self.trust * (self.freedom + 1) / 2 * np.log1p(squares / self.freedom)
@@ -72,18 +72,18 @@ class SymbolBelief:
         self._floor = self.PRIOR_FLOOR * max(self._prior.values(), default=0.0) or 1.0
         self.has_prior = bool(prior)
         self._columns: dict[str, int] = {}
-        self._log_prior: list[float] = []
+        self._log_prior = np.zeros(0)
         # The last entry follows a symbol that has not flashed yet; a newcomer starts from it.
         self._totals = np.zeros(1)
         self._recent: deque[tuple[float, float, list[int]]] = deque(maxlen=evidence.lags + 1)
         self._admit(self._prior)
 
     def _admit(self, symbols: Iterable[str]) -> None:
-        for symbol in symbols:
-            if symbol not in self._columns:
-                self._columns[symbol] = len(self._columns)
-                self._log_prior.append(np.log(max(self._prior.get(symbol, 0.0), self._floor)))
-                self._totals = np.append(self._totals, self._totals[-1])
+        if new := [symbol for symbol in dict.fromkeys(symbols) if symbol not in self._columns]:
+            self._columns |= {symbol: at for at, symbol in enumerate(new, len(self._columns))}
+            weights = [max(self._prior.get(symbol, 0.0), self._floor) for symbol in new]
+            self._log_prior = np.append(self._log_prior, np.log(weights))
+            self._totals = np.append(self._totals, [self._totals[-1]] * len(new))
 
     def update(self, symbols: Sequence[str], time_s: float, score: float) -> None:
         self._admit(symbols)
@@ -98,8 +98,9 @@ class SymbolBelief:
     def probabilities(self) -> dict[str, float]:
         if not self._columns:
             return {}
-        posterior = special.softmax(self._totals[:-1] + self._log_prior)
-        return dict(zip(self._columns, posterior.tolist(), strict=True))
+        logs = self._totals[:-1] + self._log_prior
+        odds = np.exp(logs - logs.max())
+        return dict(zip(self._columns, (odds / odds.sum()).tolist(), strict=True))
 
     def log_attending(self, *, evenly: bool = False) -> float:
         """The log of how much likelier the scores are if some symbol is wanted than if none is.
@@ -107,6 +108,6 @@ class SymbolBelief:
         The symbols count by their prior, or `evenly`. To want none is to want one that never
         flashes.
         """
-        log_prior = np.zeros(len(self._columns)) if evenly else np.array(self._log_prior)
+        log_prior = np.zeros(len(self._columns)) if evenly else self._log_prior
         wanted = np.logaddexp.reduce(self._totals[:-1] + log_prior) - np.logaddexp.reduce(log_prior)
         return float(wanted - self._totals[-1])

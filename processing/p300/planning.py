@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Protocol
 
 import numpy as np
@@ -100,7 +101,7 @@ class AdaptivePlanner:
         self._lit: list[np.ndarray] = []
         weights = np.array([(prior or {}).get(symbol, 0.0) for symbol in self._symbols])
         weights = np.maximum(weights, SymbolBelief.PRIOR_FLOOR * weights.max() or 1.0)
-        self._prior = dict(zip(self._symbols, weights / weights.sum(), strict=True))
+        self._prior = dict(zip(self._symbols, (weights / weights.sum()).tolist(), strict=True))
         # Without a prior, the decoder knows only the symbols that have flashed.
         self._opening = [] if prior else [rows[index] for index in rng.permutation(len(rows))]
 
@@ -120,7 +121,7 @@ class AdaptivePlanner:
             else:
                 lit = self._best_group(chances, self._lit[weighed if probabilities else 0 :])
             self._lit.append(lit)
-            groups.append(tuple(self._symbols[index] for index in np.flatnonzero(lit)))
+            groups.append(tuple(compress(self._symbols, lit.tolist())))
         return tuple(groups)
 
     def _best_group(self, chances: np.ndarray, pending: Sequence[np.ndarray]) -> np.ndarray:
@@ -134,12 +135,14 @@ class AdaptivePlanner:
         gains = confusion.sum(axis=1)
         if self._lit:
             gains[self._lit[-1]] = -np.inf
+        # A symbol that joins the group is no longer parted from those in it, nor can it rejoin.
+        losses = 2 * confusion
+        np.fill_diagonal(losses, np.inf)
         lit = np.zeros(count, dtype=bool)
         for _ in range(math.ceil(self.LARGEST_SHARE * count)):
             best = gains.argmax()
             if gains[best] <= 0 and lit.any():
                 break
             lit[best] = True
-            gains -= 2 * confusion[best]
-            gains[best] = -np.inf
+            gains -= losses[best]
         return lit

@@ -82,7 +82,7 @@ class OpenSelection:
         ended = self._is_enough(belief, now_s) or self._is_away()
         return [belief, self._decide(now_s)] if ended else [belief]
 
-    def close(self, time_s: float) -> list[object]:
+    def close(self, time_s: float) -> list[Selection]:
         """No more flashes will come, and all have been weighed."""
         now_s = max(time_s, self._weighed_until_s)
         if self._decided or self.aborted_s <= now_s or not self._shown_s:
