@@ -1,4 +1,4 @@
-"""Check the display, vsync, LSL, sound and disk, and say how to mend what is wrong."""
+"""Check the display, vsync, LSL, sound, speech and disk, and say how to mend what is wrong."""
 
 import argparse
 import os
@@ -14,7 +14,7 @@ from typing import Literal
 
 from app.cli.outcome import Outcome
 from app.errors import explain
-from assets.translations import tr
+from assets.translations import language, tr
 
 PATIENCE_S = 30.0
 SEARCH_S = 2.0
@@ -51,6 +51,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         else Finding("warning", tr("It cannot be measured without a display.")),
         "lsl": _guarded(_check_lsl),
         "sound": _guarded(_check_sound),
+        "speech": _guarded(_check_speech),
         "disk": _guarded(_check_disk),
     }
     if arguments.streams:
@@ -75,6 +76,7 @@ def _line(name: str, finding: Finding) -> str:
         "vsync": tr("Vsync"),
         "lsl": tr("LSL"),
         "sound": tr("Sound"),
+        "speech": tr("Speech"),
         "disk": tr("Disk"),
         "streams": tr("Streams"),
     }
@@ -191,6 +193,25 @@ def _check_sound() -> Finding:
         message = tr("Connect speakers or headphones to hear sounds. The speller works without.")
         return Finding("warning", message)
     return Finding("ok", tr("A sound output is present."))
+
+
+def _check_speech() -> Finding:
+    from stimuli.errors import SpeechError
+    from stimuli.speech.piper import piper_installed
+    from stimuli.speech.system import synthesise
+
+    try:
+        with tempfile.TemporaryDirectory(prefix="evoke-") as folder:
+            name = synthesise("Evoke", language(), Path(folder, "trial.wav"))
+    except SpeechError as error:
+        return Finding("warning", str(error))
+    if piper_installed():
+        return Finding("ok", tr("The voice of {name} works, and Piper is installed.", name=name))
+    message = tr(
+        'The voice of {name} works. For a more natural one, run: pip install "evoke-bci[speech]"',
+        name=name,
+    )
+    return Finding("ok", message)
 
 
 def _check_disk() -> Finding:

@@ -9,6 +9,8 @@ from stimuli.display.sprites import font, lettering, stamp
 MEASURING_PX = 100
 LINE_SPACING = 1.15
 MOST_LETTERS = 120
+FINEST_PX, SIZE_STEP_PX = 16, 2
+"""Each new font size costs Qt a millisecond or more, so labels share fewer sizes."""
 
 
 @lru_cache(maxsize=512)
@@ -57,6 +59,8 @@ def paint_caption(
 ) -> None:
     """Centred on the painter's origin, with both lines shrunk alike to fit `room_px`."""
     size_px = min(size_px, room_px / max(0.1, *map(width_em, lines)))
+    if size_px > FINEST_PX:
+        size_px -= size_px % SIZE_STEP_PX
     for number, line in enumerate(lines):
         y_px = (number - (len(lines) - 1) / 2) * LINE_SPACING * size_px
         stamp(painter, lettering(line, int(size_px), colour, int(room_px), bold), 0, y_px)

@@ -54,6 +54,8 @@ class Voice:
             with TemporaryDirectory(prefix="evoke-", ignore_cleanup_errors=True) as scratch:
                 path = Path(scratch, f"{name}.wav")
                 remark = write(path)
+                if not system.duration_s(path):
+                    return Spoken(False, None, tr("There is nothing to say yet."))
                 if not (silence := _play(path)):
                     return Spoken(True, None, remark)
                 kept = self._keep(path)

@@ -9,7 +9,7 @@ import pytest
 
 from app.cli import doctor
 
-CHECKS = ["display", "vsync", "lsl", "sound", "disk"]
+CHECKS = ["display", "vsync", "lsl", "sound", "speech", "disk"]
 
 
 @pytest.fixture(autouse=True)
@@ -29,6 +29,7 @@ def test_without_a_display_all_is_checked_and_nothing_is_searched_or_left(
     assert statuses == ["warning", "warning", "ok"]
     assert os.environ["LSLAPICFG"] in found["lsl"]["message"]
     assert "unexpected" not in found["sound"]["message"]
+    assert found["speech"]["status"] == "ok"
     assert str(evoke_home) in found["disk"]["message"]
     assert not list(evoke_home.parent.iterdir())
 
@@ -79,3 +80,10 @@ def test_missing_sound_is_only_a_warning(evoke, monkeypatch, probe, said):
     monkeypatch.setattr(doctor, "SOUND_PROBE", probe)
     sound = evoke("doctor", "--json").json["sound"]
     assert sound["status"] == "warning" and said in sound["message"]
+
+
+def test_a_machine_without_any_voice_is_told_what_to_install(evoke, monkeypatch):
+    monkeypatch.setattr("stimuli.speech.system.program", lambda _: ["absent-python"])
+    monkeypatch.setenv("PATH", "")
+    speech = evoke("doctor", "--json").json["speech"]
+    assert speech["status"] == "warning" and "install espeak-ng" in speech["message"]

@@ -1,17 +1,20 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PyQt6.QtGui import QFontDatabase, QImage
 
 from processing.markers import CLASSIC_MATRIX
 from stimuli.display.sprites import drawing_on
-from stimuli.matrix.commands import MatrixLook, Page
+from stimuli.matrix.caption import wrapped
+from stimuli.matrix.commands import HIGHLIGHTS, MatrixLook, Page
 from stimuli.matrix.painting import paint_matrix
 
 ROWS = tuple(map(tuple, CLASSIC_MATRIX))
 LOOK = MatrixLook()
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture(autouse=True, scope="module")
 def fonts(qapp):
     if not QFontDatabase.families():
         pytest.skip("no font is installed")
@@ -78,3 +81,57 @@ def test_a_long_message_stays_on_the_screen():
 def test_any_window_shape_can_be_painted(size):
     page = Page((("YES", "NO"), ("_",)), "GOAL", "GO", "NO", "YES", "Rest")
     assert picture(page, ("_",), MatrixLook(background="#000040"), size).all()
+
+
+def labelled(label, name="word:x", **fields):
+    return Page(((name, *ROWS[0][1:]), *ROWS[1:]), labels=((name, label),), **fields)
+
+
+@pytest.mark.parametrize("highlight", HIGHLIGHTS)
+def test_a_highlight_adds_light_to_its_own_key_only_and_none_is_red(highlight):
+    look, page = MatrixLook(highlight=highlight), labelled("Please call the nurse at once")
+    idle = picture(page, look=look)
+    for name in ("word:x", "O"):
+        lit = picture(page, (name,), look)
+        wide, high = extent(lit != idle)
+        assert wide <= 120 and high <= 69
+        assert (lit >> 8 & 255).sum() > (idle >> 8 & 255).sum()
+        changed = lit[lit != idle]
+        red, green, blue = ((changed >> shift & 255).sum() for shift in (16, 8, 0))
+        # WCAG 2's definition of saturated red.
+        assert red / (red + green + blue) < 0.8
+
+
+def test_highlights_differ_and_enlarging_enlarges():
+    lit = {name: picture(Page(ROWS), ("O",), MatrixLook(highlight=name)) for name in HIGHLIGHTS}
+    assert len({pixels.tobytes() for pixels in lit.values()}) == 4
+    assert extent(lit["enlarge"] == 0xFFFFFF)[1] > 1.25 * extent(lit["brighten"] == 0xFFFFFF)[1]
+
+
+def test_a_key_shows_its_label_and_its_kind_but_not_its_name():
+    assert (picture(labelled("a", "word:a")) == picture(labelled("a", "word:other"))).all()
+    assert len({picture(labelled("a", name)).tobytes() for name in ("a", "word:a", "<a>")}) == 3
+
+
+def test_a_phrase_breaks_between_words_and_only_an_endless_one_is_cut():
+    assert wrapped("call the nurse", 20, 30) == ("call the nurse",)
+    assert wrapped("call the nurse", 5, 30) == ("call the", "nurse")
+    first, second = wrapped("call the nurse " * 20, 7, 11)
+    assert first.startswith("call the") and second.endswith("…")
+
+
+@given(st.text(st.sampled_from("iW é<&\n"), max_size=200))
+def test_any_label_takes_two_lines_at_most_and_loses_nothing_unannounced(label):
+    lines = wrapped(label, 7, 11)
+    shown, whole = ("".join(text.split()) for text in ("".join(lines).replace("-", ""), label))
+    assert len(lines) <= 2
+    assert whole.startswith(shown[:-1]) if shown.endswith("…") else shown == whole
+
+
+def test_free_text_shows_its_end_and_a_trailing_space_moves_the_cursor():
+    def shown(text):
+        return picture(labelled("a", text=text)).tobytes()
+
+    middle = "word " * 300
+    assert shown(f"A{middle}a") == shown(f"B{middle}a") != shown(f"A{middle}A")
+    assert len({shown(text) for text in ("hi", "hi ", "hi_")}) == 3

@@ -1,6 +1,7 @@
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 from itertools import accumulate, groupby
 
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stimuli.errors import DisplayError
-from stimuli.matrix.commands import MatrixLook, Page, Select
+from stimuli.matrix.commands import MatrixLook, More, Page, Select
 from stimuli.matrix.scene import MatrixScene
 
 ROWS = (("A", "B"), ("C", "D"))
@@ -95,3 +96,45 @@ def test_running_without_a_screen_needs_no_qt():
         "print('PyQt6' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+OPEN = replace(SELECT, groups=GROUPS[:1], open_ended=True)
+
+
+def supplied(arrivals, select=OPEN):
+    """Plays a selection while commands arrive, each before the frame that is its key."""
+    scene, played = started(Page(ROWS), select), []
+    for frame in range(200):
+        if frame in arrivals:
+            scene.handle(arrivals[frame])
+        played += play(scene, [frame])
+    return played
+
+
+@given(st.integers(0, 72), st.integers(73, 84))
+def test_groups_supplied_in_time_flash_as_if_handed_over_at_once(second, third):
+    played = supplied({second: More(GROUPS[1:2]), third: More(GROUPS[2:], last=True)})
+    assert played == supplied({}, SELECT)
+
+
+@pytest.mark.parametrize("flash_s", [0.1, 0.2])
+def test_an_open_selection_waits_in_the_dark_and_goes_on(flash_s):
+    arrivals = {100: More(GROUPS[1:]), 150: More((), last=True)}
+    played = supplied(arrivals, replace(OPEN, flash_s=flash_s))
+    assert marked(played)[3:] == [(100, "flash/A C"), (112, "flash/C D"), (150, "select/end")]
+    assert sum(bool(lit) for *_, lit in played) == 3 * 60 * flash_s
+
+
+@pytest.mark.parametrize("ending", [Page(ROWS), More((), last=True), SELECT])
+def test_groups_that_come_after_the_end_are_ignored(ending):
+    assert supplied({62: ending, 63: More((("Z",),))}) == supplied({62: ending})
+
+
+def test_further_groups_must_be_on_the_page_too():
+    with pytest.raises(DisplayError, match="no Z"):
+        supplied({5: More((("Z",),))})
+
+
+def test_an_unknown_highlight_is_refused_with_the_choices():
+    with pytest.raises(DisplayError, match=r"sparkle.*enlarge"):
+        MatrixScene(MatrixLook(highlight="sparkle")).begin(60)
