@@ -13,7 +13,8 @@ from processing.metrics import auc, cross_validated_p_value, roc
 from processing.model_file import Model
 from processing.p300.epochs import FLASH_KINDS, Epoching
 from processing.p300.methods import Fitted, method_named
-from processing.p300.stored import PARADIGM, Pipeline
+from processing.p300.stored import PARADIGM, Pipeline, moment_arrays
+from processing.p300.template import TemplateClassifier
 from processing.p300.trials import Trial, cut_epochs, labelled_trials
 from processing.p300.validation import FOLDS, fit_evidence, forecast, held_out_scores
 from processing.provenance import training_excerpts
@@ -40,6 +41,26 @@ def calibrate(
     names = shared_channels(recordings)
     trials, epochs_uv = _gather(recordings, names, epoching)
 
+    model = train(trials, epochs_uv, names, rate_hz, method, report)
+    for recording in recordings:
+        if recording.about.get("display") is not None:
+            model.settings["display"] = recording.about["display"]
+    model.arrays["training_excerpts"] = training_excerpts(recordings, model.channels[0])
+    report(1.0)
+    return model
+
+
+def train(
+    trials: Sequence[Trial],
+    epochs_uv: np.ndarray,
+    names: Sequence[str],
+    rate_hz: float,
+    method: str = "default",
+    report: Callable[[float], None] = lambda share: None,
+) -> Model:
+    """The model of the trials' (epochs, channels, bins), cut as the method cuts them."""
+    recipe = method_named(method)
+    epoching = recipe.epoching(rate_hz)
     broken = broken_channels(epochs_uv)
     kept = [row for row in range(len(names)) if row not in broken]
     if not kept:
@@ -77,15 +98,12 @@ def calibrate(
         "left_out": left_out,
     }
     pipeline = Pipeline(epoching, repair, fitted.scorer_, evidence)
-    settings = pipeline.settings()
-    for recording in recordings:
-        if recording.about.get("display") is not None:
-            settings["display"] = recording.about["display"]
     arrays = pipeline.arrays() | _figures(epochs_uv, labels, fitted.filters_, epoching)
-    channels = tuple(names[row] for row in kept)
     arrays["roc"] = roc(labels, held_out)
-    arrays["training_excerpts"] = training_excerpts(recordings, channels[0])
-    report(1.0)
+    if isinstance(fitted, TemplateClassifier):
+        arrays |= moment_arrays(fitted.moments_)
+    channels = tuple(names[row] for row in kept)
+    settings = pipeline.settings()
     return Model(PARADIGM, method, channels, rate_hz, settings, scores, arrays, _warnings(scores))
 
 

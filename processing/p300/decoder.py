@@ -1,25 +1,27 @@
 """The speller's decoder, the same live and offline."""
 
 import math
-from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
-from processing.channels import channel_rows
-from processing.markers import SELECT_ABORT, SELECT_END, SELECT_START, Marker
+import numpy as np
+
+from processing.markers import Marker
 from processing.model_file import Model
-from processing.p300.decisions import FlashScore, Stopping
-from processing.p300.epochs import FLASH_KINDS, EpochStream
+from processing.p300.adaptation import Adaptation
+from processing.p300.decisions import FlashScore, Learned, Stopping
 from processing.p300.evidence import SymbolBelief
-from processing.p300.selection import OpenSelection, in_selection_order
-from processing.p300.stored import Pipeline
-from processing.recording import Chunk, SignalInfo
+from processing.p300.following import FlashFollower
+from processing.p300.selection import OpenSelection
+from processing.p300.stored import Pipeline, stored_moments
+from processing.p300.turns import Turn
+from processing.recording import SignalInfo
 
 
-class SpellerDecoder:
+class SpellerDecoder(FlashFollower):
     """Gives a `FlashScore` for each flash, a `Belief` as it changes, and each `Selection`.
 
-    A flash whose epoch was lost to a gap gets no score and counts for no symbol. `prior` weighs
-    the symbols; it is read at each `select/start`, and may be replaced in between.
+    A flash whose epoch was lost to a gap gets no score and counts for no symbol. With `adapt`, a
+    model that can goes on learning, and `finish` gives it as `Learned` if it proved no worse.
     """
 
     def __init__(
@@ -28,65 +30,45 @@ class SpellerDecoder:
         info: SignalInfo,
         stopping: Stopping = Stopping(),  # noqa: B008 (it is frozen)
         prior: Mapping[str, float] | None = None,
+        adapt: bool = False,
     ) -> None:
         self.prior = prior
+        self.stopping = stopping
+        self._model = model
         self._pipeline = Pipeline.of(model)
-        self._rows = channel_rows(model.channels, info)
-        self._stream = EpochStream(self._pipeline.epoching, len(self._rows), info.rate_hz)
-        self._stopping = stopping
-        self._latest: OpenSelection | None = None
-        self._open: OpenSelection | None = None
-        # Flashes that wait for their epochs, and behind them the markers that end a selection.
-        self._waiting: deque[tuple[Marker, OpenSelection | None]] = deque()
+        moments = stored_moments(model) if adapt else None
+        self._adaptation = Adaptation(self._pipeline, moments) if moments else None
+        super().__init__(self._pipeline.epoching, model.channels, info)
 
-    def feed(self, chunk: Chunk) -> list[object]:
-        for marker in in_selection_order(chunk.markers):
-            self._note(marker)
-        if chunk.times_s.size:
-            self._stream.append(chunk.samples_uv[self._rows], chunk.times_s)
-        return self._conclude(ended=False)
-
-    def finish(self) -> list[object]:
-        self._note(Marker(-math.inf, SELECT_END))
-        return self._conclude(ended=True)
-
-    def _note(self, marker: Marker) -> None:
-        if marker.kind in FLASH_KINDS:
-            selection = self._open if marker.kind == "flash" and marker.symbols else None
-            if selection and marker.time_s < selection.started_s:
-                selection = None
-            if selection:
-                selection.show(marker.symbols, marker.time_s)
-            self._waiting.append((marker, selection))
-        elif marker.text == SELECT_ABORT and self._latest:
-            self._latest.aborted_s = min(self._latest.aborted_s, marker.time_s)
-            self._open = None
-        elif marker.text in (SELECT_START, SELECT_END):
-            if self._open:
-                self._waiting.append((marker, self._open))
-            self._open = None
-            if marker.text == SELECT_START:
-                belief = SymbolBelief(self._pipeline.evidence, self.prior)
-                self._open = self._latest = OpenSelection(marker.time_s, belief, self._stopping)
-
-    def _conclude(self, *, ended: bool) -> list[object]:
-        outputs: list[object] = []
-        while self._waiting:
-            marker, selection = self._waiting[0]
-            if marker.kind in FLASH_KINDS:
-                if not (ended or self._stream.has_passed(marker.time_s)):
-                    break
-                outputs += self._weigh(marker, selection)
-            elif selection:
-                outputs += selection.close(marker.time_s)
-            self._waiting.popleft()
-        return outputs
-
-    def _weigh(self, flash: Marker, selection: OpenSelection | None) -> list[object]:
-        epoch_uv = self._stream.cut(flash.time_s)
+    def _flash(self, flash: Marker, epoch_uv: np.ndarray | None, turn: Turn | None) -> list[object]:
+        if turn and not turn.selection:
+            if self._adaptation:
+                self._pipeline = self._adaptation.pipeline
+            belief = SymbolBelief(self._pipeline.evidence, turn.prior)
+            turn.selection = OpenSelection(turn.started_s, belief, self.stopping)
         score = math.nan if epoch_uv is None else self._pipeline.score(epoch_uv)
         outputs: list[object] = [FlashScore(flash.time_s, score)] if math.isfinite(score) else []
-        if selection:
-            end_s = self._stream.end_s(flash.time_s)
-            outputs += selection.weigh(flash.symbols, flash.time_s, score, end_s)
+        if turn:
+            if self._adaptation:
+                turn.keep(flash, epoch_uv, self.stopping.repetitions)
+            outputs += turn.weigh(flash, score, self._stream.end_s(flash.time_s))
         return outputs
+
+    def _close(self, turn: Turn, time_s: float) -> list[object]:
+        return turn.close(time_s)
+
+    def _settle(self, turn: Turn) -> list[object]:
+        if self._adaptation and turn.outcome:
+            self._adaptation.learn(turn.outcome, turn.flashes())
+        return []
+
+    def _undo(self, time_s: float) -> None:
+        if self._adaptation:
+            turn = self._unsettled
+            if turn and turn.outcome and turn.outcome.decided_s <= time_s:
+                self._pause(time_s, over=True)
+            self._adaptation.undo()
+
+    def _learned(self) -> Iterator[Learned]:
+        if self._adaptation and (model := self._adaptation.proven(self._model, self._excerpt(0))):
+            yield Learned(model)

@@ -11,6 +11,7 @@ from processing.errors import DataError
 from processing.model_file import Model
 from processing.p300.epochs import Epoching
 from processing.p300.evidence import Evidence
+from processing.p300.moments import Moments
 from processing.p300.scoring import SCORERS, Scorer
 
 PARADIGM = "p300"
@@ -65,9 +66,7 @@ class Pipeline:
             )
             pipeline._try_out(len(model.channels))
         except (ArithmeticError, LookupError, TypeError, ValueError) as error:
-            raise DataError(
-                tr("The model is damaged, or needs a newer Evoke. Update, or calibrate again.")
-            ) from error
+            raise _damaged() from error
         return pipeline
 
     def _try_out(self, channel_count: int) -> None:
@@ -88,3 +87,29 @@ class Pipeline:
         likelihoods = evidence.log_likelihoods(np.zeros(1), np.zeros(1), np.ones((1, 1), bool))
         if not np.isfinite([score, likelihoods.item(), *evidence.weights]).all():
             raise ValueError("a weight is not finite")
+
+
+def moment_arrays(moments: Moments) -> dict[str, np.ndarray]:
+    return {f"moments_{name}": array for name, array in asdict(moments).items()}
+
+
+def stored_moments(model: Model) -> Moments | None:
+    """What refitting starts from, or None for a model that cannot go on learning."""
+    if "moments_counts" not in model.arrays:
+        return None
+    try:
+        arrays = [model.arrays[f"moments_{field.name}"] for field in fields(Moments)]
+        sources, bins = model.arrays["scorer_template"].shape
+        shapes = [(2,), (2, sources, bins), (bins, sources, sources)]
+        fits = [own.shape for own in arrays] == shapes and arrays[0].min() > 0
+        if fits and all(np.isfinite(own).all() for own in arrays):
+            return Moments(*arrays)
+    except (LookupError, TypeError, ValueError) as error:
+        raise _damaged() from error
+    raise _damaged()
+
+
+def _damaged() -> DataError:
+    return DataError(
+        tr("The model is damaged, or needs a newer Evoke. Update, or calibrate again.")
+    )

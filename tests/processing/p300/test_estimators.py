@@ -5,8 +5,9 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import cross_val_score
 
+from processing.p300.moments import denoised, stationary_covariance
 from processing.p300.subspace import SubspaceClassifier, subspace_filters
-from processing.p300.template import TemplateClassifier, denoised, stationary_covariance
+from processing.p300.template import TemplateClassifier
 
 RESPONSE = np.outer([1, 0.5, 0, -0.5], np.exp(-(((np.arange(20) - 8) / 2.5) ** 2)))
 
