@@ -11,7 +11,12 @@ from assets.translations import tr
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", nargs="?", default="speller", choices=["speller", "game"])
     parser.add_argument("--headless", action="store_true", help="no windows, and no waiting")
-    parser.add_argument("--text", default="HELLO WORLD", help="what the subject writes")
+    parser.add_argument("--text", default="HELLO", help="what the subject copies")
+    parser.add_argument(
+        "--sentence",
+        default="i would like some water",
+        help="what it then writes freely, and speaks",
+    )
     parser.add_argument("--seed", type=whole_number, default=0)
     parser.add_argument(
         "--strength",
@@ -32,7 +37,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     from app.session.visit import Visit
     from hardware.clock import VirtualClock
 
-    options = DemoOptions(arguments.text, arguments.seed, arguments.strength)
+    options = DemoOptions(arguments.text, arguments.sentence, arguments.seed, arguments.strength)
     headless = arguments.headless
     if not headless and (problem := display_problem()):
         say(tr("{problem} The demo runs without windows.", problem=problem))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from app.protocols.protocol import TaskProtocol
 from app.protocols.writing import Writing
 from processing.markers import SELECT_START, Marker
-from processing.p300.decisions import Belief, Selection
+from processing.p300.decisions import Belief, Revision, Selection
 
 
 class FollowedCalibration(TaskProtocol):
@@ -36,6 +36,7 @@ class FollowedSpelling(TaskProtocol):
         self.state = Writing()
         self._cues: dict[float, str] = {}
         self._starts_s: list[float] = []
+        self._written_s: list[float] = []
 
     def seen(self, marker: Marker, now_s: float) -> None:
         if marker.text == SELECT_START:
@@ -47,7 +48,12 @@ class FollowedSpelling(TaskProtocol):
         state = self.state
         if isinstance(output, Belief):
             self.state = replace(state, probabilities=output.probabilities)
+        elif isinstance(output, Revision):
+            written = zip(self._written_s, state.symbols, strict=True)
+            revised = tuple(output.symbols.get(started_s, symbol) for started_s, symbol in written)
+            self.state = replace(state, symbols=revised)
         elif isinstance(output, Selection) and output.symbol:
+            self._written_s.append(output.started_s)
             cue = self._cues.pop(output.started_s, None)
             self.state = replace(
                 state,

@@ -1,14 +1,24 @@
 """What every task has in common."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 from processing.markers import Marker
+
+
+@dataclass(frozen=True)
+class Consult:
+    """Asks the worker to make this picklable call. Its result comes back as a conclusion."""
+
+    call: Callable[[], object]
 
 
 class TaskProtocol:
     """A state machine. It is told the time, what was shown and what the decoder concluded.
 
-    It answers through its outbox: a `Marker` there is recorded, and anything else is a command
-    for the scene. Subclasses keep what the operator sees in an immutable `state`, which other
-    threads may read at any moment.
+    It answers through its outbox: a `Marker` there is recorded, a `Consult` goes to the worker,
+    and anything else is a command for the scene. Subclasses keep what the operator sees in an
+    immutable `state`, which other threads may read at any moment.
     """
 
     def __init__(self) -> None:

@@ -26,6 +26,8 @@ class Writing:
     probabilities: Mapping[str, float] = field(default_factory=dict)
     elapsed_s: float = 0.0
     carried: int = 0
+    labels: Mapping[str, str] = field(default_factory=dict)
+    asleep: bool = False
 
     @property
     def text(self) -> str:
@@ -42,7 +44,7 @@ class Writing:
     def correct_per_minute(self) -> float:
         """Every pause is counted."""
         earlier = replace(self, symbols=self.symbols[: self.carried]).correct if self.carried else 0
-        return 60 * (self.correct - earlier) / self.elapsed_s if self.elapsed_s > 0 else 0.0
+        return 60 * max(self.correct - earlier, 0) / self.elapsed_s if self.elapsed_s > 0 else 0.0
 
 
 def symbols_of(text: str, rows: Rows = CLASSIC_ROWS) -> tuple[str, ...]:

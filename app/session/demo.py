@@ -10,29 +10,39 @@ from app.errors import SessionError
 from app.protocols.game import Flight
 from app.protocols.writing import Writing, symbols_of
 from app.session import game, speller
+from app.session.models import StoredModel
 from app.session.visit import Visit
+from app.session.writing import play_writer, write
 from assets.translations import tr
 from hardware.clock import VirtualClock
+from hardware.formats.reading import describe
 from hardware.sources.simulator.source import SimulatedSource
 from hardware.sources.simulator.subject import REAR_CHANNELS, Subject
+from processing.language.symbols import BACK, WORD
 from stimuli.spaceship.commands import View
 
-Script = Generator[str, None, dict[str, Any]]
-"""Starts one step at a time and yields its name; it is resumed when the visit is idle again."""
+Script = Generator[str | tuple[str, Callable[[], bool]], None, dict[str, Any]]
+"""Starts one step at a time and yields its name; it is resumed when the visit is idle again.
+
+With the name may come a condition, on which a task that has no end of its own is stopped.
+"""
 
 _STEP_S = 0.05
+_LONGEST_CHARACTER_S = 20.0
 _LONGEST_GAME_S = 15 * 60.0
 
 
 @dataclass(frozen=True)
 class DemoOptions:
-    text: str = "HELLO WORLD"
+    text: str = "HELLO"
+    sentence: str = "i would like some water"
     seed: int = 0
     strength: float = 1.0
 
 
 def speller_demo(visit: Visit, options: DemoOptions) -> Script:
     symbols_of(options.text)
+    symbols_of(options.sentence)
     rng = np.random.default_rng(options.seed)
     subject = Subject(strength=options.strength, seed=options.seed)
     # Nobody is there to undo a wrong letter, so wait until surer than usual.
@@ -43,7 +53,9 @@ def speller_demo(visit: Visit, options: DemoOptions) -> Script:
     yield "calibrate"
     speller.spell(visit, options.text, rng)
     yield "use"
-    writing = visit.state(Writing) or Writing()
+    writing, copied = visit.state(Writing) or Writing(), str(visit.recordings[-1])
+    stored = visit.models[speller.PARADIGM]
+    conversation = yield from _converse(visit, options.sentence, rng)
     text, seconds, rate = "".join(writing.symbols), writing.elapsed_s, writing.correct_per_minute
     summary = tr(
         "The simulated subject wrote {text} in {seconds:.0f} s: "
@@ -52,8 +64,35 @@ def speller_demo(visit: Visit, options: DemoOptions) -> Script:
         seconds=seconds,
         rate=rate,
     )
-    figures = {"text": text, "seconds": seconds, "symbols_per_minute": rate, "summary": summary}
-    return (yield from _report(visit, speller.PARADIGM)) | figures
+    figures = {"text": text, "seconds": seconds, "symbols_per_minute": rate, "recording": copied}
+    figures["summary"] = f"{summary}\n{conversation.pop('summary')}"
+    return (yield from _report(visit, stored)) | figures | conversation
+
+
+def _converse(visit: Visit, sentence: str, rng: np.random.Generator) -> Script:
+    """Free writing with suggestions, one staged slip to correct, and speech."""
+    assert visit.simulator
+    conversation, began_s = write(visit, rng), visit.rig.clock()
+    protocol, limit_s = conversation.protocol, 60 + _LONGEST_CHARACTER_S * len(sentence)
+    play_writer(visit.simulator, protocol, sentence, slip_at=3)
+    yield "use", lambda: bool(conversation.speech) or visit.rig.clock() > began_s + limit_s
+    spoken = conversation.speech[0].result() if conversation.speech else None
+    keys = [own.value for own in describe(visit.recordings[-1]).markers if own.kind == "result"]
+    found = {
+        "sentence": protocol.draft.text.strip(),
+        "sentence_seconds": protocol.state.elapsed_s,
+        "suggestions": sum(key.startswith(WORD) for key in keys),
+        "corrections": keys.count(BACK),
+        "spoken_aloud": bool(spoken and spoken.aloud),
+        "speech": str(spoken.path) if spoken and spoken.path else None,
+        "writing": str(visit.recordings[-1]),
+    }
+    summary = tr(
+        "It then wrote “{sentence}” in {sentence_seconds:.0f} s "
+        "(suggestions: {suggestions}, corrections: {corrections}).",
+        **found,
+    )
+    return found | {"summary": "\n".join(filter(None, [summary, spoken and spoken.problem]))}
 
 
 def game_demo(visit: Visit, options: DemoOptions) -> Script:
@@ -72,13 +111,12 @@ def game_demo(visit: Visit, options: DemoOptions) -> Script:
         seconds=view.elapsed_s,
     )
     figures = {"hits": view.hits, "seconds": view.elapsed_s, "summary": summary}
-    return (yield from _report(visit, game.PARADIGM)) | figures
+    return (yield from _report(visit, visit.models[game.PARADIGM])) | figures
 
 
-def _report(visit: Visit, paradigm: str) -> Script:
-    visit.write_report(visit.model(paradigm))
+def _report(visit: Visit, stored: StoredModel) -> Script:
+    visit.write_report(stored.model)
     yield "report"
-    stored = visit.models[paradigm]
     return {
         "simulated": True,
         "auc": stored.model.scores["auc"],
@@ -104,15 +142,20 @@ class Autopilot:
         self._visit = visit
         self._script = script
         self._on_step = on_step
+        self._enough: Callable[[], bool] = bool
         self.result: dict[str, Any] | None = None
 
     def poll(self) -> None:
+        if self._visit.running and self._enough():
+            self._visit.stop()
         if self._visit.busy or self.result is not None:
             return
         if (notice := self._visit.notice) and notice.level == "problem":
             raise SessionError(notice.text)
         try:
-            self._on_step(next(self._script))
+            step = next(self._script)
+            name, self._enough = (step, bool) if isinstance(step, str) else step
+            self._on_step(name)
         except StopIteration as end:
             self.result = end.value
 

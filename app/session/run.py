@@ -9,7 +9,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from app.errors import PLAIN_ERRORS, explain
-from app.protocols.protocol import TaskProtocol
+from app.protocols.protocol import Consult, TaskProtocol
 from app.session.worker import Decode, Finish
 from assets.translations import tr
 from hardware.acquisition import Acquisition
@@ -210,5 +210,7 @@ class Run:
         for item in self.task.protocol.take_outbox():
             if isinstance(item, Marker):
                 self._acquisition.mark([item])
+            elif isinstance(item, Consult):
+                self._to_worker(item)
             elif self._scene_up and self.phase is not Phase.ENDING:
                 self._to_display(item)

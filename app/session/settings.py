@@ -9,12 +9,14 @@ from typing import Any
 import tomli_w
 
 from app.errors import SessionError
+from app.protocols.composing import WritingSettings
 from app.protocols.game import GameSettings
-from app.protocols.speller import SpellerSettings
+from app.protocols.selections import SpellerSettings
 from app.session.home import read_text, write_atomically
 from assets.translations import tr
+from processing.p300.planning import SCHEDULES
 from stimuli.display.messages import DisplaySettings
-from stimuli.matrix.commands import MatrixLook
+from stimuli.matrix.commands import HIGHLIGHTS, MatrixLook
 
 FORMAT_VERSION = 1
 
@@ -26,6 +28,7 @@ LIMITS: dict[str, tuple[float, float]] = {
     "speller.calibration_repetitions": (1, 30),
     "speller.threshold": (0.5, 0.999),
     "speller.repetitions": (1, 30),
+    "writing.threshold": (0.5, 0.999),
     "matrix.size": (0.2, 1),
     "game.left_hz": (3, 70),
     "game.right_hz": (3, 70),
@@ -35,6 +38,13 @@ LIMITS: dict[str, tuple[float, float]] = {
     "timing.latency_ms": (0, 500),
     "montage.scale": (1e-12, 1e12),
     "source.strength": (0, 5),
+}
+CHOICES: dict[str, tuple[str, ...]] = {
+    "speller.schedule": ("rows", "checkerboard"),
+    "writing.schedule": SCHEDULES,
+    "writing.language": ("", "en", "fr", "none"),
+    "writing.voice": ("system", "piper"),
+    "matrix.highlight": HIGHLIGHTS,
 }
 
 
@@ -79,6 +89,7 @@ class Settings:
     """Each field is a table of the file. A key such as `speller.pause_s` names one setting."""
 
     speller: SpellerSettings = field(default_factory=SpellerSettings)
+    writing: WritingSettings = field(default_factory=WritingSettings)
     matrix: MatrixLook = field(default_factory=MatrixLook)
     game: GameSettings = field(default_factory=GameSettings)
     display: DisplaySettings = field(default_factory=DisplaySettings)
@@ -144,6 +155,10 @@ def _checked(key: str, value: Any, default: object) -> object:
         if type(value) in (int, float) and low <= value <= high:
             return round(value) if isinstance(default, int) else float(value)
         wanted = tr("a number from {low:g} to {high:g}", low=low, high=high)
+    elif key in CHOICES:
+        if isinstance(value, str) and value.lower() in CHOICES[key]:
+            return value.lower()
+        wanted = tr("one of {choices}", choices=", ".join(map(repr, CHOICES[key])))
     elif isinstance(default, str) and default.startswith("#"):
         if isinstance(value, str) and re.fullmatch(r"#[0-9a-fA-F]{6}", value):
             return value

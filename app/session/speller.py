@@ -10,7 +10,8 @@ import numpy as np
 from app.errors import SessionError
 from app.notice import Notice
 from app.protocols.following import FollowedCalibration, FollowedSpelling
-from app.protocols.speller import SpellerCalibration, SpellerSettings, Spelling
+from app.protocols.selections import SpellerSettings
+from app.protocols.speller import SpellerCalibration, Spelling
 from app.protocols.writing import CLASSIC_ROWS, Writing, symbols_of
 from app.session.check import Check, score
 from app.session.run import Run, Task
@@ -36,6 +37,11 @@ def calibrate(visit: Visit, rng: np.random.Generator, top_up: Sequence[Path] = (
     letters = max(settings.calibration_letters // 2, 2) if top_up else settings.calibration_letters
     task = _cued("calibration", visit, replace(settings, calibration_letters=letters), rng)
 
+    if settings.end_early and not top_up:
+        from processing.p300.readiness import CalibrationMonitor
+
+        task = replace(task, decoder=partial(CalibrationMonitor, method=settings.method))
+
     def train(run: Run) -> None:
         if len((visit.state(Writing) or Writing()).symbols) >= 2:
             visit.calibrate([*top_up, run.path], settings.method)
@@ -46,7 +52,9 @@ def calibrate(visit: Visit, rng: np.random.Generator, top_up: Sequence[Path] = (
 
 
 def check(visit: Visit, rng: np.random.Generator, then: Callable[[Check], None]) -> None:
-    _decoder(visit)(visit.signal_info())  # Refuses a model for other channels.
+    SpellerDecoder(
+        visit.model(PARADIGM), visit.signal_info()
+    )  # Refuses a model for other channels.
     settings = replace(
         visit.settings.speller,
         calibration_letters=_CHECK_LETTERS,
@@ -69,7 +77,11 @@ def unfinished(visit: Visit) -> Writing | None:
 
 
 def carry_on(visit: Visit, writing: Writing, rng: np.random.Generator) -> None:
-    protocol = Spelling(visit.settings.speller, writing, rng)
+    """Spell letter by letter. With no model, the decoder learns from the flashes alone."""
+    settings = visit.settings.speller
+    if not settings.dynamic_stopping:  # Repetitions can be counted only where groups recur.
+        settings = replace(settings, schedule="rows")
+    protocol = Spelling(settings, writing, rng)
 
     def keep() -> None:
         state = protocol.state
@@ -79,7 +91,14 @@ def carry_on(visit: Visit, writing: Writing, rng: np.random.Generator) -> None:
             visit.profile.update(unfinished=symbols, unfinished_goal=list(state.goal))
 
     name = "copy" if writing.goal else "free"
-    visit.start(Task(name, protocol, _scene(visit), _decoder(visit), _about(visit), keep=keep))
+    task = Task(name, protocol, _scene(visit), _decoder(visit), about(visit), keep=keep)
+    visit.start(task, lambda run: adopt(visit, protocol))
+
+
+def adopt(visit: Visit, protocol: Spelling) -> None:
+    """Go on with the model that was learned while spelling, if there is one."""
+    if protocol.learned:
+        visit.take_model(protocol.learned)
 
 
 def follow(visit: Visit, calibration_letters: int = 0) -> None:
@@ -90,7 +109,7 @@ def follow(visit: Visit, calibration_letters: int = 0) -> None:
     """
 
     def spell_since(since_s: float) -> None:
-        task = Task("replay", FollowedSpelling(), None, _decoder(visit), _about(visit), since_s)
+        task = Task("replay", FollowedSpelling(), None, _decoder(visit), about(visit), since_s)
         visit.start(task)
 
     if not calibration_letters:
@@ -111,14 +130,14 @@ def follow(visit: Visit, calibration_letters: int = 0) -> None:
             )
 
     visit.start(
-        Task("calibration", protocol, about=_about(visit), since_s=-np.inf, calibrating=True), train
+        Task("calibration", protocol, about=about(visit), since_s=-np.inf, calibrating=True), train
     )
 
 
 def _cued(name: str, visit: Visit, settings: SpellerSettings, rng: np.random.Generator) -> Task:
     cues = calibration_cues(CLASSIC_ROWS, settings.calibration_letters, rng)
     protocol = SpellerCalibration(settings, Writing(goal=cues), rng)
-    return Task(name, protocol, _scene(visit), about=_about(visit), calibrating=True)
+    return Task(name, protocol, _scene(visit), about=about(visit), calibrating=True)
 
 
 def _scene(visit: Visit) -> Callable[[], MatrixScene]:
@@ -126,10 +145,15 @@ def _scene(visit: Visit) -> Callable[[], MatrixScene]:
 
 
 def _decoder(visit: Visit) -> Callable[[SignalInfo], Decoder]:
-    return partial(SpellerDecoder, visit.model(PARADIGM), stopping=visit.settings.speller.stopping)
+    stopping = visit.settings.speller.stopping
+    if PARADIGM in visit.models:
+        return partial(SpellerDecoder, visit.model(PARADIGM), stopping=stopping)
+    from processing.p300.unsupervised import UnsupervisedDecoder
+
+    return partial(UnsupervisedDecoder, stopping=stopping)
 
 
-def _about(visit: Visit) -> dict[str, object]:
+def about(visit: Visit) -> dict[str, object]:
     settings = visit.settings.speller
     return {
         "paradigm": PARADIGM,

@@ -57,10 +57,6 @@ def first_model(profile: Profile, paradigm: str) -> Path | None:
     return profile.path(str(days[0].model)) if days else None
 
 
-def next_step(profile: Profile, paradigm: str, today: date) -> Notice:
-    return next_move(profile, paradigm, today).notice
-
-
 def next_move(profile: Profile, paradigm: str, today: date) -> Move:
     days = study_days(profile, paradigm)
     if not days:

@@ -186,13 +186,20 @@ class Visit:
         self.in_worker(tr("Training the decoder…"), work, calibrated)
 
     def open_model(self, path: Path, *, keep: bool = False) -> None:
-        stored = StoredModel(load_model(path), path)
-        if self.profile and keep:
-            if not self.profile.relative(path):
-                stored = replace(stored, path=unused_path(self.folder, "model", ".model"))
-                save_model(stored.model, stored.path)
-            keep_model(self.profile, stored)
-        self.models[stored.model.paradigm] = stored
+        """With `keep`, it becomes this person's current model."""
+        model = load_model(path)
+        if keep and self.profile and not self.profile.relative(path):
+            self.take_model(model)
+            return
+        self.models[model.paradigm] = StoredModel(model, path)
+        if keep and self.profile:
+            keep_model(self.profile, self.models[model.paradigm])
+
+    def take_model(self, model: Model) -> None:
+        """Store a model in a new file, and make it the current one."""
+        path = unused_path(self.folder, "model", ".model")
+        save_model(model, path)
+        self.open_model(path, keep=True)
 
     def model(self, paradigm: str) -> Model:
         if paradigm not in self.models:

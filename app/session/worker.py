@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 
 from app.errors import explain
+from app.protocols.protocol import Consult
 from processing.decoding import Decoder, without_answers
 from processing.recording import Chunk
 
@@ -80,6 +81,8 @@ class _Worker:
         match message:
             case Decode(build, sees_cues):
                 self._decoder, self._sees_cues = build(), sees_cues
+            case Consult(call):
+                return [call()]
             case Chunk() if self._decoder:
                 return self._decoder.feed(message if self._sees_cues else without_answers(message))
             case Finish() if self._decoder:

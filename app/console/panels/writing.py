@@ -6,7 +6,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QFont
 
 from app.console.widgets import Panel, column, label, plot, row
-from app.protocols.writing import Rows, Writing
+from app.protocols.writing import Writing
 from app.session.visit import Visit
 from assets.translations import tr
 
@@ -70,7 +70,7 @@ class ProbabilityPanel(Panel):
         if writing == self._drawn:
             return
         if not self._drawn or writing.rows != self._drawn.rows:
-            self._lay_out(writing.rows)
+            self._lay_out(writing)
         self._drawn, chances = writing, writing.probabilities
         heat = np.array([[chances.get(symbol, 0.0) for symbol in line] for line in writing.rows])
         # The square root keeps the runners-up in sight.
@@ -78,17 +78,18 @@ class ProbabilityPanel(Panel):
         for symbol, name in self._names.items():
             name.setColor("#000000" if chances.get(symbol, 0.0) > 0.35 else "#ffffff")
         best = max(chances, key=chances.__getitem__, default=None)
-        self._best.setText(f"{best}: {chances[best]:.0%}" if best else "")
+        self._best.setText(f"{writing.labels.get(best, best)}: {chances[best]:.0%}" if best else "")
 
-    def _lay_out(self, rows: Rows) -> None:
+    def _lay_out(self, writing: Writing) -> None:
+        rows = writing.rows
         for name in self._names.values():
             self._plot.removeItem(name)
         self._names = {}
-        font = QFont(self.font().family(), 12)
         for y, line in enumerate(rows):
             for x, symbol in enumerate(line):
-                name = self._names[symbol] = pg.TextItem(symbol, anchor=(0.5, 0.5))
-                name.setFont(font)
+                text = writing.labels.get(symbol, symbol)[:8]
+                name = self._names[symbol] = pg.TextItem(text, anchor=(0.5, 0.5))
+                name.setFont(QFont(self.font().family(), 12 if len(text) < 3 else 7))
                 name.setPos(x + 0.5, y + 0.5)
                 self._plot.addItem(name)
         self._plot.setRange(xRange=(0, len(rows[0])), yRange=(0, len(rows)), padding=0)

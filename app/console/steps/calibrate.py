@@ -105,6 +105,10 @@ class CalibrateStep(Step):
         self._start.setText(tr("Calibrate again") if model else tr("Start calibration"))
         self._length.setText(self.length())
 
+    def _skip_calibration(self) -> None:
+        self.visit.models.pop(self._paradigm, None)
+        self.leads_to.emit("use")
+
     def _train(self, paths: list[Path], reading: ReadOptions) -> None:
         self.visit.calibrate(paths, self.visit.settings.value(self._method_key), reading=reading)
 

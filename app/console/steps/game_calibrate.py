@@ -95,10 +95,6 @@ class GameCalibrateStep(CalibrateStep):
         aucs = [f"{class_name(name)} {auc:.2f}" for name, auc in scores["auc_by_class"].items()]
         return outcome, "AUC: " + ", ".join(auc.replace(" ", "\u00a0") for auc in aucs)
 
-    def _skip_calibration(self) -> None:
-        self.visit.models.pop(game.PARADIGM, None)
-        self.leads_to.emit("use")
-
     def _check_frequencies(self) -> str:
         screen, _ = choose_screen(QGuiApplication.screens(), self.visit.settings.display.screen)
         try:

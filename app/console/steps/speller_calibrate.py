@@ -12,8 +12,9 @@ from app.console.panels.traces import TracesPanel
 from app.console.settings_form import SettingsForm
 from app.console.steps.calibrate import CalibrateStep, screen_form
 from app.console.widgets import Fold, column, row
+from app.console.writing_options import schedule_options
 from app.notice import Notice
-from app.protocols.speller import SpellerSettings
+from app.protocols.selections import SpellerSettings
 from app.protocols.writing import Writing
 from app.report.verdicts import speller_verdict
 from app.session import speller
@@ -21,6 +22,7 @@ from app.session.check import Check
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
+from stimuli.matrix.commands import HIGHLIGHTS
 
 
 def verdict(model: Model, settings: SpellerSettings) -> Notice:
@@ -51,6 +53,7 @@ class SpellerCalibrateStep(CalibrateStep):
         self.assemble(
             tr("Ask the subject to look at each marked symbol and silently count its flashes."),
             [
+                self.action(tr("Spell without calibration"), self._skip_calibration),
                 Fold(tr("Flashes and decoder"), self._timing_form()),
                 Fold(tr("The subject's screen"), self._screen_form()),
             ],
@@ -71,24 +74,28 @@ class SpellerCalibrateStep(CalibrateStep):
 
     def length(self) -> str:
         minutes = max(round(self.visit.settings.speller.calibration_s / 60), 1)
-        return tr("Calibration takes about {minutes} min.", minutes=minutes)
+        return tr("Calibration takes up to {minutes} min.", minutes=minutes)
 
     def verdict(self, model: Model) -> tuple[Notice, str]:
         return verdict(model, self.visit.settings.speller), _figures(model)
 
     def _timing_form(self) -> SettingsForm:
         form = SettingsForm(self.visit)
+        form.switch(tr("End as soon as it is good enough"), "speller.end_early")
         form.number(tr("Letters"), "speller.calibration_letters")
         form.number(tr("Repetitions"), "speller.calibration_repetitions")
         form.number(tr("Flash length"), "speller.flash_ms", "ms")
         form.number(tr("One flash every"), "speller.interval_ms", "ms")
         form.number(tr("Pause between letters"), "speller.pause_s", "s", 1, step=0.5)
+        form.choice(tr("Flash order"), "speller.schedule", schedule_options()[:2])
         methods = [(tr("Default"), "default"), ("subspace", "subspace")]
         form.choice(tr("Decoder"), "speller.method", methods)
         return form
 
     def _screen_form(self) -> SettingsForm:
         form = screen_form(self.visit)
+        looks = (tr("Brighten"), tr("Colour"), tr("Enlarge"), tr("Face"))
+        form.choice(tr("Highlight"), "matrix.highlight", list(zip(looks, HIGHLIGHTS, strict=True)))
         form.number(tr("Matrix size"), "matrix.size", decimals=2, step=0.05)
         form.colour(tr("Background"), "matrix.background")
         form.colour(tr("Symbols"), "matrix.idle")

@@ -24,7 +24,7 @@ class SpellerWatchStep(WatchStep):
         self.letters = QSpinBox()
         self.letters.setRange(0, 999)
         self.letters.setValue(visit.settings.speller.calibration_letters)
-        self.letters.setSpecialValueText(tr("None: use the model"))
+        self.letters.setSpecialValueText(tr("None"))
         self.form.addRow(tr("Letters to calibrate on"), self.letters)
         self.text = TextPanel(visit)
         below = row(ProbabilityPanel(visit), AveragesPanel(feed))
@@ -34,6 +34,7 @@ class SpellerWatchStep(WatchStep):
         self.assemble(
             tr(
                 "Evoke calibrates on the first letters, then spells the rest as it would live. "
+                "With none, it uses the open model, or else learns as it goes. "
                 "With no file open, it follows the flashes of the connected stream."
             ),
             panels,
@@ -48,6 +49,4 @@ class SpellerWatchStep(WatchStep):
         return tr("{count} cued letters", count=cues)
 
     def prepare(self) -> Callable[[], None]:
-        if not self.letters.value():
-            self.visit.model(speller.PARADIGM)
         return partial(speller.follow, self.visit, self.letters.value())

@@ -1,7 +1,7 @@
 """The simulated subject as an amplifier."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import floor
 from threading import Lock
 
@@ -86,6 +86,12 @@ class SimulatedSource(Source):
                     behaviour.see(marker)
                 if self._photodiode:
                     self._photodiode.see(marker)
+
+    def intend_by(self, choose: Callable[[], str | None]) -> None:
+        """From any thread: ask `choose` for the key to attend, as each selection starts."""
+        with self._lock:
+            self._speller.attention.intend("")
+            self._speller.attention.choose = choose
 
     def intend(self, text: str) -> None:
         """From any thread: mean to write this next, from its first symbol."""

@@ -1,5 +1,6 @@
 """The subject at the speller: what they attend to, and the waves that flashes evoke."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import ceil, exp
 
@@ -35,7 +36,10 @@ RECOVERY_S = 0.3
 
 
 class Attention:
-    """The cue if the selection has one, else the next symbol of the text, else nothing."""
+    """The cue if the selection has one, else the next symbol of the text, else nothing.
+
+    `choose`, if set, stands for reading the screen: it names the key wanted in each selection.
+    """
 
     def __init__(self, text: str) -> None:
         self._cue: str | None = None
@@ -44,10 +48,11 @@ class Attention:
     def intend(self, text: str) -> None:
         self._symbols = [SPACE if letter.isspace() else letter for letter in text]
         self._written = 0
+        self.choose: Callable[[], str | None] | None = None
 
     def see(self, marker: Marker) -> None:
         if marker.text == SELECT_START:
-            self._cue = None
+            self._cue = self.choose() if self.choose else None
         elif marker.kind == "cue":
             self._cue = marker.value
         elif marker.kind == "result" and self._cue is None:

@@ -1,3 +1,4 @@
+import wave
 from pathlib import Path
 
 import pyxdf
@@ -9,6 +10,11 @@ def test_the_demo_writes_the_text_and_its_recording_decodes_to_the_same(evoke):
     assert 8 * 2.5 < result["seconds"] < 8 * 35
     decoded = evoke("decode", result["recording"], "--model", result["model"], "--json").json
     assert decoded["text"] == result["text"]
+    assert result["sentence"].lower() == "i would like some water"
+    assert result["suggestions"] >= 1
+    assert result["corrections"] >= 1
+    with wave.open(result["speech"]) as speech:
+        assert speech.getnframes() / speech.getframerate() > 0.8
     assert len(pyxdf.load_xdf(result["recording"])[0]) >= 2
     assert "simulated" in Path(result["report"]).read_text(encoding="utf-8").lower()
 

@@ -27,7 +27,7 @@ def walk(operator):
     operator.set("speller.interval_ms", 116)
     operator.set("speller.pause_s", 1.0)
     operator.click("Start calibration")
-    operator.wait_for("Target (32)")
+    operator.wait_for("AUC")
     operator.click("Spell  →")
     console.step("use").goal.setText("hi")
     operator.click("Start spelling")

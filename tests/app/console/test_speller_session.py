@@ -67,9 +67,9 @@ def test_a_recording_opened_in_the_console_is_spelled(launch, data, monkeypatch)
     assert operator.console.step("watch").text.text.text() == "HAM"
 
 
-def test_spelling_before_calibrating_says_what_to_do(launch):
+def test_spelling_before_connecting_says_what_to_do(launch):
     operator = launch()
     operator.click("5  Spell")
     operator.click("Start spelling")
-    operator.wait_for("Calibrate first")
+    operator.wait_for("Connect first")
     assert not operator.visit.running

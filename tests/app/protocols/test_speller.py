@@ -3,7 +3,8 @@ import pytest
 
 from app.errors import SessionError
 from app.protocols.following import FollowedCalibration
-from app.protocols.speller import SpellerSettings, Spelling
+from app.protocols.selections import SpellerSettings
+from app.protocols.speller import Spelling
 from app.protocols.writing import UNDO, Writing, symbols_of
 from processing.markers import SELECT_ABORT, SELECT_START, Marker
 from processing.p300.decisions import Selection

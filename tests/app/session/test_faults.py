@@ -13,11 +13,10 @@ import pytest
 from app.protocols.writing import Writing
 from app.session import profiles, speller
 from app.session.demo import run_until
-from app.session.rig import live_rig, virtual_rig
+from app.session.rig import live_rig
 from app.session.run import Phase
 from app.session.settings import Settings, SourceSettings
 from app.session.visit import Visit
-from hardware.clock import VirtualClock
 from hardware.errors import HardwareError
 from hardware.formats.reading import read_recording
 from processing.recording import Chunk
@@ -26,17 +25,6 @@ from tests.app.session.virtual import settle
 
 SUBJECT = SourceSettings("simulator", strength=3.0)
 QUICK = Settings().changed("speller.pause_s", 0.5).changed("speller.calibration_letters", 4)
-
-
-@pytest.fixture(scope="module")
-def model_path(tmp_path_factory):
-    visit = Visit(virtual_rig(VirtualClock()), tmp_path_factory.mktemp("model"), QUICK)
-    visit.connect_to(SUBJECT)
-    settle(visit)
-    speller.calibrate(visit, np.random.default_rng(0))
-    settle(visit)
-    visit.close()
-    return visit.models["p300"].path
 
 
 def until(visit, reached):
@@ -49,9 +37,9 @@ def until(visit, reached):
         time.sleep(0.02)
 
 
-def spell_first_letter(visit, model_path, word):
+def spell_first_letter(visit, speller_model, word):
     visit.settings = QUICK
-    visit.open_model(model_path, keep=True)
+    visit.open_model(speller_model, keep=True)
     visit.connect_to(SUBJECT)
     until(visit, lambda: not visit.busy)
     speller.spell(visit, word, np.random.default_rng(1))
@@ -75,8 +63,8 @@ def vanish(timeout_s):
 
 
 @pytest.mark.parametrize("read", [lambda timeout_s: Chunk.of_markers(9), vanish])
-def test_a_stream_that_stalls_or_vanishes(visit, model_path, monkeypatch, read):
-    spell_first_letter(visit, model_path, "OK")
+def test_a_stream_that_stalls_or_vanishes(visit, speller_model, monkeypatch, read):
+    spell_first_letter(visit, speller_model, "OK")
     with monkeypatch.context() as fault:
         fault.setattr(visit.simulator, "read", read)
         expect_pause(visit, "The signal is lost")
@@ -85,10 +73,10 @@ def test_a_stream_that_stalls_or_vanishes(visit, model_path, monkeypatch, read):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a limit on file sizes")
-def test_a_disk_that_fills(visit, model_path):
+def test_a_disk_that_fills(visit, speller_model):
     import resource
 
-    spell_first_letter(visit, model_path, "FULL")
+    spell_first_letter(visit, speller_model, "FULL")
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (visit.run.path.stat().st_size + 100, limits[1]))
     try:
@@ -106,8 +94,8 @@ def test_a_disk_that_fills(visit, model_path):
     expect_word(visit, "FULL")
 
 
-def test_a_monitor_that_is_unplugged(visit, model_path, monkeypatch):
-    spell_first_letter(visit, model_path, "OK")
+def test_a_monitor_that_is_unplugged(visit, speller_model, monkeypatch):
+    spell_first_letter(visit, speller_model, "OK")
     display = visit.session.display
     display.send(Dismiss())
     with monkeypatch.context() as fault:  # As the real window reports it.
@@ -117,10 +105,10 @@ def test_a_monitor_that_is_unplugged(visit, model_path, monkeypatch):
     expect_word(visit, "OK")
 
 
-def test_a_worker_and_a_stimulus_process_that_are_killed(tmp_path, model_path):
+def test_a_worker_and_a_stimulus_process_that_are_killed(tmp_path, speller_model):
     visit, children = Visit(live_rig(), tmp_path, QUICK), []
     try:
-        spell_first_letter(visit, model_path, "OK")
+        spell_first_letter(visit, speller_model, "OK")
         for name, words in (("worker", "decoder stopped"), ("display", "window closed")):
             children.append(getattr(visit.session, name).pid)
             psutil.Process(children[-1]).kill()
@@ -149,8 +137,8 @@ until(visit, lambda: False)
 """
 
 
-def test_a_console_that_is_killed(visit, model_path, pytestconfig):
-    command = [sys.executable, "-c", DOOMED_CONSOLE, model_path]
+def test_a_console_that_is_killed(visit, speller_model, pytestconfig):
+    command = [sys.executable, "-c", DOOMED_CONSOLE, speller_model]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, text=True, cwd=pytestconfig.rootpath
     ) as console:

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from app.session.profiles import create_profile
-from app.session.study import first_model, next_move, next_step, study_days
+from app.session.study import first_model, next_move, study_days
 from app.session.study_results import measured
 from processing.model_file import save_model
 from processing.ssvep.calibration import calibrate
@@ -30,7 +30,7 @@ def test_following_the_guidance_gives_the_published_protocol():
         *("10 game m0", "10 calibration m10", "10 game m10"),
     ]
     assert first_model(profile, "ssvep") == profile.folder / "m0"
-    assert "are done" in next_step(profile, "ssvep", on(13)).text
+    assert "are done" in next_move(profile, "ssvep", on(13)).notice.text
 
 
 @pytest.mark.parametrize(
@@ -43,13 +43,13 @@ def test_following_the_guidance_gives_the_published_protocol():
     ],
 )
 def test_someone_early_is_told_when_to_return_and_someone_late_goes_on(days, today, words):
-    assert words in next_step(player("P01", days=days), "ssvep", on(today)).text
+    assert words in next_move(player("P01", days=days), "ssvep", on(today)).notice.text
 
 
 def test_the_speller_only_calibrates_and_has_its_own_days():
     profile = player("P01")
     profile.add(entry(4, "calibration", "p", paradigm="p300"))
-    assert "2026-03-08" in next_step(profile, "p300", on(4)).text
+    assert "2026-03-08" in next_move(profile, "p300", on(4)).notice.text
     assert next_move(profile, "p300", on(6)).calibrate
 
 

@@ -1,0 +1,153 @@
+"""Writing with a layout: suggestions, backspace, pages, speech and sleep."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from processing.language.composer import Action, Draft, Keyboard, keyboard, press
+from processing.language.layout import Layout
+from processing.language.lexicon import Lexicon
+from processing.language.model import load_language_model
+
+from app.protocols.protocol import Consult
+from app.protocols.selections import SpellerSettings
+from app.protocols.speller import Spelling
+from app.protocols.writing import Writing
+from assets.translations import tr
+from processing.language.symbols import HELP
+from processing.p300.decisions import Selection
+
+_PHRASES = 12
+_GRACE_SHARE = 0.4  # Of the lead-in, which a slow language model may use up.
+_LOADING_S = 60.0
+
+
+@dataclass(frozen=True)
+class WritingSettings:
+    """`layout` is a name or a file. An empty `language` is the console's; `none` is no model."""
+
+    layout: str = "writing"
+    language: str = ""
+    transformer: str = ""
+    schedule: str = "adaptive"
+    threshold: float = 0.9
+    needs_attention: bool = True
+    adapt: bool = True
+    voice: str = "system"
+
+
+@dataclass(frozen=True)
+class Prediction:
+    draft: Draft
+    keyboard: Keyboard
+
+
+@dataclass(frozen=True)
+class Predictor:
+    """Lays out the keys for a draft. It runs in the worker, during the pause."""
+
+    layout: Layout
+    language: str | None
+    lexicon: Lexicon
+    transformer: str = ""
+
+    def __call__(self, draft: Draft) -> Prediction:
+        model = None
+        if self.language:
+            model = load_language_model(self.language, self.lexicon, self.transformer)
+        return Prediction(
+            draft, keyboard(self.layout, draft, model, self.lexicon.phrases(_PHRASES))
+        )
+
+
+class Composing(Spelling):
+    """`shown` is the draft with the keys on the screen; `actions` are all asked for so far.
+
+    Where the language model has not answered in time, the flashes begin without it.
+    """
+
+    def __init__(
+        self, settings: SpellerSettings, predictor: Predictor, text: str, rng: np.random.Generator
+    ) -> None:
+        super().__init__(settings, Writing(symbols=tuple(text), carried=len(text)), rng)
+        self.predictor = predictor
+        self.actions: tuple[Action, ...] = ()
+        self._drafts = [Draft(text=text)]
+        self._unlearned_from = len(text)
+        self._prediction: Prediction | None = None
+        self._due_s: float | None = None
+        self._grace_s = _LOADING_S
+        self._lay_out(replace(predictor, language=None)(self.draft))
+
+    @property
+    def draft(self) -> Draft:
+        return self._drafts[-1]
+
+    def learn(self) -> None:
+        """Take what was written since the last time into the writer's own words."""
+        text, predictor = self.draft.text, self.predictor
+        if text[self._unlearned_from :].strip():
+            lexicon = predictor.lexicon.learn(text[self._unlearned_from :])
+            self.predictor = replace(predictor, lexicon=lexicon)
+        self._unlearned_from = len(text)
+
+    def resume(self, now_s: float) -> None:
+        super().resume(now_s)
+        self._due_s = None
+        self._consult()
+
+    def concluded(self, output: object, now_s: float) -> None:
+        if isinstance(output, Prediction):
+            self._prediction = output
+        else:
+            super().concluded(output, now_s)
+
+    def _begin(self, cue: str | None, now_s: float) -> None:
+        self._due_s = now_s if self._due_s is None else self._due_s
+        waited_s, prediction = now_s - self._due_s, self._prediction
+        if not (prediction and prediction.draft == self.draft):
+            if waited_s < self._grace_s:
+                self._next_s = now_s
+                return
+            prediction = replace(self.predictor, language=None)(self.draft)
+        self._due_s, self._grace_s = None, _GRACE_SHARE * self._lead_in_s
+        self._lay_out(prediction)
+        lead_in_s = self._lead_in_s - min(waited_s, self._grace_s)
+        self._select(None, self._settings.repetitions, lead_in_s, now_s, prediction.keyboard.prior)
+
+    def _lay_out(self, prediction: Prediction) -> None:
+        self.shown = prediction
+        self.state = replace(
+            self.state, rows=prediction.keyboard.rows, labels=prediction.keyboard.labels
+        )
+
+    def _write(self, selection: Selection, now_s: float) -> None:
+        draft, action = press(self.draft, str(selection.symbol), selection.probability)
+        self._drafts.append(draft)
+        self._unlearned_from = min(self._unlearned_from, len(draft.text))
+        if action:
+            self.actions += (action,)
+            if action.kind == "speak":
+                self.learn()
+        self._redraft()
+
+    def _undo(self) -> bool:
+        if len(self._drafts) == 1:
+            return False
+        self._drafts.pop()
+        self._redraft()
+        return True
+
+    def _redraft(self) -> None:
+        self.state = replace(self.state, symbols=tuple(self.draft.text), asleep=self.draft.asleep)
+        self._consult()
+
+    def _consult(self) -> None:
+        self._outbox.append(Consult(partial(self.predictor, self.draft)))
+
+    def _remark(self, selection: Selection) -> str:
+        if self.draft.asleep:
+            return tr("Asleep. Look at the wake key to go on.")
+        if selection.symbol == HELP:
+            return tr("Calling for help")
+        return super()._remark(selection)

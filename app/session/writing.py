@@ -1,0 +1,136 @@
+"""Free writing: the text is saved as it grows, spoken when asked, and learned from."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import asdict, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from processing.language.composer import wanted_key
+from processing.language.layout import load_layout
+from processing.language.lexicon import Lexicon
+
+from app.notice import Notice
+from app.protocols.composing import Composing, Predictor
+from app.session import speller
+from app.session.home import unused_path, write_atomically
+from app.session.profiles import Profile
+from app.session.run import Run, Task
+from app.session.visit import Visit
+from assets.translations import language, tr
+from hardware.sources.simulator.source import SimulatedSource
+from processing.language.symbols import SPEAK
+from processing.p300.decisions import Stopping
+from processing.p300.decoder import SpellerDecoder
+from stimuli.matrix.scene import MatrixScene
+from stimuli.speech import Spoken, Voice
+
+NO_LANGUAGE = "none"
+_LEXICON_FILE = "words.json"
+
+
+def load_lexicon(profile: Profile | None) -> Lexicon:
+    if profile and profile.path(_LEXICON_FILE).exists():
+        return Lexicon.from_json(profile.path(_LEXICON_FILE).read_text(encoding="utf-8"))
+    return Lexicon()
+
+
+def forget_words(profile: Profile) -> None:
+    profile.path(_LEXICON_FILE).unlink(missing_ok=True)
+
+
+def written_language(visit: Visit) -> str:
+    chosen = visit.settings.writing.language
+    return language() if chosen in ("", NO_LANGUAGE) else chosen
+
+
+class Conversation:
+    """Carries out what the writer asks for, off the thread that runs the flashes."""
+
+    def __init__(self, visit: Visit, protocol: Composing) -> None:
+        self.protocol = protocol
+        self.text_path: Path = unused_path(visit.folder, "text", ".txt")
+        self.speech: list[Future[Spoken]] = []
+        self._visit = visit
+        self._voice = Voice(
+            written_language(visit), visit.settings.writing.voice, folder=visit.folder
+        )
+        self._mouth = ThreadPoolExecutor(1, "speech")
+        self._reported = 0
+        self._text = protocol.draft.text
+        self._lexicon = protocol.predictor.lexicon
+
+    def keep(self) -> None:
+        visit, protocol = self._visit, self.protocol
+        for action in protocol.actions[len(self.speech) :]:
+            if action.kind == "help":
+                visit.notice = Notice("problem", tr("The writer is calling for help."))
+                self.speech.append(self._mouth.submit(self._voice.alarm))
+            else:
+                self.speech.append(self._mouth.submit(self._voice.say, action.text))
+        while self._reported < len(self.speech) and self.speech[self._reported].done():
+            problem = self.speech[self._reported].result().problem
+            self._reported += 1
+            if problem and not visit.notice:
+                visit.notice = Notice("warning", problem)
+        if protocol.draft.text != self._text:
+            self._text = protocol.draft.text
+            write_atomically(self.text_path, self._text.encode())
+            if visit.profile:
+                visit.profile.update(unfinished=list(self._text), unfinished_goal=[])
+        if visit.profile and protocol.predictor.lexicon is not self._lexicon:
+            self._lexicon = protocol.predictor.lexicon
+            write_atomically(visit.profile.path(_LEXICON_FILE), self._lexicon.to_json().encode())
+
+    def end(self, run: Run) -> None:
+        self.protocol.learn()
+        self.keep()
+        self._mouth.shutdown(wait=False)
+        speller.adopt(self._visit, self.protocol)
+
+
+def write(visit: Visit, rng: np.random.Generator, text: str = "") -> Conversation:
+    """Write on from `text`, with the layout, language and schedule of the settings."""
+    chosen, timing = visit.settings.writing, visit.settings.speller
+    predictor = Predictor(
+        load_layout(chosen.layout, language=written_language(visit)),
+        None if chosen.language == NO_LANGUAGE else written_language(visit),
+        load_lexicon(visit.profile),
+        chosen.transformer,
+    )
+    protocol = Composing(replace(timing, schedule=chosen.schedule), predictor, text, rng)
+    stopping = Stopping(chosen.threshold, needs_attention=chosen.needs_attention)
+    model = visit.model(speller.PARADIGM)
+    decoder = partial(SpellerDecoder, model, stopping=stopping, adapt=chosen.adapt)
+    about = speller.about(visit) | {
+        "stopping": asdict(stopping),
+        "layout": Path(chosen.layout).name,
+        "adapt": chosen.adapt,
+        "text": text,
+    }
+    conversation = Conversation(visit, protocol)
+    scene = partial(MatrixScene, visit.settings.matrix)
+    visit.start(
+        Task("free", protocol, scene, decoder, about, keep=conversation.keep), conversation.end
+    )
+    return conversation
+
+
+def play_writer(
+    simulator: SimulatedSource, protocol: Composing, sentence: str, slip_at: int | None = None
+) -> None:
+    """Have the simulated subject read the screen, write a sentence, and ask for it to be spoken.
+
+    At selection number `slip_at` it looks at a wrong letter, as people do.
+    """
+    goal, looks = f"{protocol.draft.text}{sentence}", []
+
+    def choose() -> str | None:
+        draft, keys = protocol.shown.draft, protocol.shown.keyboard
+        wanted = wanted_key(goal, draft, keys)
+        looks.append(wanted)
+        if len(looks) == slip_at:
+            return "K" if wanted == "B" else "B"
+        return wanted or (None if protocol.actions else SPEAK)
+
+    simulator.intend_by(choose)
