@@ -9,7 +9,7 @@ from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPen
 
 from stimuli.display.sprites import blank, drawing_on, stamp
-from stimuli.matrix.caption import paint_caption, wrapped
+from stimuli.matrix.caption import paint_caption, width_em, wrapped
 from stimuli.matrix.commands import MatrixLook
 from stimuli.matrix.face import face
 
@@ -40,7 +40,7 @@ class Key:
 
     @property
     def is_wide(self) -> bool:
-        return self.is_command or self.is_suggestion or len(self.label) > 1
+        return len(self.label) > 1 or (bool(self.label) and (self.is_command or self.is_suggestion))
 
 
 def blend(start: str, end: str, share: float) -> str:
@@ -50,11 +50,11 @@ def blend(start: str, end: str, share: float) -> str:
     return "#" + "".join(f"{round(low + share * (high - low)):02x}" for low, high in pairs)
 
 
-@lru_cache(maxsize=160)
+@lru_cache(maxsize=256)
 def idle_and_lit(key: Key, look: MatrixLook) -> tuple[QImage, QImage]:
     """Made together, so that a first flash costs no more than a later one."""
     enlarging = look.highlight == "enlarge"
-    with _canvas(key) as (idle, painter):
+    with _canvas(key, tight=not key.is_wide) as (idle, painter):
         _paint_ground(painter, key, look)
         # Thin strokes need more contrast than a large letter does.
         colour = blend(look.idle, look.flash, 0.2) if len(key.label) > 1 else look.idle
@@ -93,9 +93,13 @@ def result_image(key: Key, look: MatrixLook) -> QImage:
 
 
 @contextmanager
-def _canvas(key: Key) -> Iterator[tuple[QImage, QPainter]]:
-    """An image no larger than the key needs, painted from its centre."""
-    image = blank(key.width_px if key.is_wide else key.height_px, key.height_px)
+def _canvas(key: Key, tight: bool = False) -> Iterator[tuple[QImage, QPainter]]:
+    """Painted from its centre. A frame costs what its images cover: `tight` holds one sign."""
+    if tight:
+        size_px = SIGN_SIZE * key.height_px
+        image = blank(size_px * (width_em(key.label) + 0.1), 1.5 * size_px)
+    else:
+        image = blank(key.width_px if key.is_wide else key.height_px, key.height_px)
     with drawing_on(image) as painter:
         painter.translate(image.width() // 2, image.height() // 2)
         yield image, painter
@@ -103,6 +107,8 @@ def _canvas(key: Key) -> Iterator[tuple[QImage, QPainter]]:
 
 def _paint_ground(painter: QPainter, key: Key, look: MatrixLook, lit: bool = False) -> None:
     """Suggestions lie on a tinted tile and commands in a frame. Letters have neither."""
+    if not key.label:
+        return
     if key.is_suggestion:
         _paint_tile(
             painter, key, 0.24, fill=blend(look.background, look.result, 0.3 if lit else 0.13)

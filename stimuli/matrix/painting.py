@@ -49,7 +49,9 @@ def paint_matrix(
         header = _prose(text, header_width, int(header_px), look)
     else:
         header = _header(goal, text, header_width, int(header_px), look)
-    stamp(painter, header, width / 2, header_px / 2)
+    # Without a goal the upper half is empty, and copying it would only cost time.
+    top_px = 0 if goal else header.height() // 2
+    painter.drawImage((width - header_width) // 2, top_px, header, 0, top_px)
     _paint_message(painter, width, height, look, page.message, height * (1 - 0.65 * FOOTER_SHARE))
 
 
