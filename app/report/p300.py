@@ -10,7 +10,7 @@ from app.protocols.speller import SpellerSettings
 from app.report.head_maps import weights_figure
 from app.report.sections import BLUE, GREY, ORANGE, Picture, Section, model_facts, new_figure
 from app.report.separation import separation_figure
-from app.report.transcript import Transcript
+from app.report.transcript import Transcript, names_keys
 from app.report.verdicts import speller_verdict
 from assets.translations import tr
 from processing.metrics import bits_per_selection
@@ -39,7 +39,13 @@ def advice(model: Model) -> tuple[str, ...]:
 
 
 def recording_outcome(number: int, recording: Recording) -> str:
-    own = Transcript.of(recording.markers)
+    own = Transcript.of(recording.markers, recording.about)
+    if own.cued and names_keys(recording.about):
+        return tr(
+            "Asked for “{cued}”, the subject wrote “{written}”.",
+            cued=_shortened(own.cued),
+            written=_shortened(own.written),
+        )
     if own.judged:
         return tr(
             "Asked for “{cued}”, the subject wrote “{written}”: {right} of {all} right.",
@@ -58,7 +64,7 @@ def _shortened(text: str) -> str:
 
 
 def recording_facts(recording: Recording) -> tuple[tuple[str, str], ...]:
-    own = Transcript.of(recording.markers)
+    own = Transcript.of(recording.markers, recording.about)
     facts = (
         (tr("Cued"), own.cued),
         (tr("Written"), own.written),

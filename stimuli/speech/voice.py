@@ -33,10 +33,11 @@ class Spoken:
 class Voice:
     """Its methods block until the sound is over, never raise, and may run in any thread.
 
-    The alarm does not wait for a sentence that another thread is saying.
+    The alarm does not wait for a sentence that another thread is saying. `folder` receives the
+    sounds that cannot be played.
     """
 
-    def __init__(self, language: str = "en", engine: str = "system", *, folder: Path) -> None:
+    def __init__(self, language: str = "en", engine: str = "system", folder: Path = Path()) -> None:
         self._language, self._engine, self._folder = language, engine, folder
         self._piper = Piper()
 
