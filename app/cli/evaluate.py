@@ -2,7 +2,7 @@
 
 import argparse
 
-from app.cli import decode
+from app.cli import decode, respell
 from app.cli.arguments import read_recordings
 from app.cli.outcome import Outcome, say
 from assets.translations import tr
@@ -10,10 +10,11 @@ from processing.errors import DataError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    decode.configure(parser)
+    decode.add_decoding(parser)
     parser.add_argument(
         "--method", nargs="+", action="extend", metavar="M", help="the methods to cross-validate"
     )
+    respell.add_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
@@ -21,6 +22,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
 
     if arguments.model and arguments.method:
         raise DataError(tr("A model has its own method. Give --model or --method, not both."))
+    if arguments.respell is not None:
+        return respell.run(arguments)
+    respell.refuse_options(arguments)
     if arguments.repetitions and not arguments.model:
         raise DataError(
             tr("Cross-validation reports every number of repetitions. Leave out --repetitions.")
