@@ -22,6 +22,8 @@ class Options:
     repetitions: int | None = None
     progress: Callable[[float], None] | None = None
     window_s: float | None = None
+    language: str | None = None
+    adapt: bool = False
 
 
 @dataclass(frozen=True)

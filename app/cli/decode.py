@@ -12,10 +12,29 @@ from processing.errors import DataError
 
 if TYPE_CHECKING:
     from processing.model_file import Model
+    from processing.paradigms import Findings, Options
     from processing.recording import Recording
+
+SPELLER = "p300"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    add_decoding(parser)
+    parser.add_argument(
+        "--language",
+        type=str.lower,
+        choices=("en", "fr"),
+        help="speller: weigh the symbols by the text decoded so far",
+    )
+    parser.add_argument(
+        "--adapt",
+        action="store_true",
+        help="speller: keep learning from confident selections (the model's file is not changed)",
+    )
+    parser.epilog = "Without --model, the speller learns from the flashes, without labels."
+
+
+def add_decoding(parser: argparse.ArgumentParser) -> None:
     add_recordings(parser)
     parser.add_argument("--model", type=Path, help="a model made by evoke calibrate")
     parser.add_argument(
@@ -36,24 +55,36 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Outcome:
     from processing.paradigms import Options, paradigm_named
 
-    if arguments.model is None and not arguments.frequencies:
+    recordings = read_recordings(arguments)
+    options = Options(
+        repetitions=arguments.repetitions, language=arguments.language, adapt=arguments.adapt
+    )
+    warnings = [warning for own in recordings for warning in own.warnings]
+    if arguments.model or arguments.frequencies:
+        model = chosen_model(arguments, recordings[0])
+        paradigm, warnings = model.paradigm, [*model.warnings, *warnings]
+        if paradigm != SPELLER and (options.language or options.adapt):
+            raise DataError(tr("--language and --adapt are for the speller. Leave them out."))
+        findings = paradigm_named(paradigm).decode(recordings, model, options)
+    else:
+        paradigm, findings = SPELLER, _without_model(recordings, options)
+    for warning in warnings:
+        say(warning)
+    warnings += findings.data.get("warnings", [])
+    return Outcome(findings.text, {**findings.data, "paradigm": paradigm, "warnings": warnings})
+
+
+def _without_model(recordings: "list[Recording]", options: "Options") -> "Findings":
+    from processing.p300 import offline
+
+    if not any(marker.kind == "flash" for own in recordings for marker in own.markers):
         raise DataError(
             tr(
                 "Decoding needs a model. Make one with evoke calibrate, and name it with --model. "
                 "For SSVEP, --frequencies will do instead."
             )
         )
-    recordings = read_recordings(arguments)
-    model = chosen_model(arguments, recordings[0])
-    options = Options(repetitions=arguments.repetitions)
-    findings = paradigm_named(model.paradigm).decode(recordings, model, options)
-    warnings = [*model.warnings, *(warning for own in recordings for warning in own.warnings)]
-    for warning in warnings:
-        say(warning)
-    warnings += findings.data.get("warnings", [])
-    return Outcome(
-        findings.text, {**findings.data, "paradigm": model.paradigm, "warnings": warnings}
-    )
+    return offline.decode(recordings, None, options)
 
 
 def chosen_model(

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 
 from assets.translations import tr
-from processing.decoding import run_decoder
 from processing.errors import DataError
-from processing.markers import EDIT_UNDO
 from processing.metrics import auc
 from processing.model_file import Model
-from processing.p300.decisions import FlashScore, Selection, Stopping
-from processing.p300.decoder import SpellerDecoder
+from processing.p300.decisions import Selection
 from processing.p300.epochs import FLASH_KINDS
+from processing.p300.rerun import rerun
+from processing.p300.stored import stored_moments
 from processing.p300.trials import cued_selections, labelled_trials
 from processing.paradigms import Findings, Options
 from processing.recording import Recording
@@ -41,16 +40,29 @@ def describe(model: Model) -> Findings:
     return Findings({**scores, "warnings": list(model.warnings)}, "\n".join(lines))
 
 
-def decode(recordings: Sequence[Recording], model: Model, options: Options) -> Findings:
-    selections: list[Selection] = []
-    scores: list[float | None] = []
-    text = ""
-    for recording in _with_flashes(recordings):
-        own_scores, own_selections = _run(recording, model, options)
-        selections += own_selections
-        text += _written(own_selections, recording)
-        scores += [own_scores.get(m.time_s) for m in recording.markers if m.kind in FLASH_KINDS]
+def decode(recordings: Sequence[Recording], model: Model | None, options: Options) -> Findings:
+    """Without a model, it learns from the flashes, and reports the symbols as last revised."""
+    result = rerun(_with_flashes(recordings), model, options)
+    text = result.text()
+    selections = [own for each in result.transcripts for own in each.selections.values()]
+    scores = [
+        own.get(marker.time_s)
+        for each, own in zip(result.transcripts, result.scores, strict=True)
+        for marker in each.recording.markers
+        if marker.kind in FLASH_KINDS
+    ]
     warnings = []
+    if not result.reliable:
+        warnings.append(
+            tr(
+                "No response to the flashes has been confirmed, so these letters may be wrong. "
+                "Decode more letters together, or calibrate and name the model with --model."
+            )
+        )
+    if model and options.adapt and stored_moments(model) is None:
+        warnings.append(
+            tr("This model cannot adapt. Calibrate again with the default method to make one.")
+        )
     if None in scores:
         warnings.append(
             tr("Flashes left out for want of signal: {count}.", count=scores.count(None))
@@ -69,8 +81,9 @@ def decode(recordings: Sequence[Recording], model: Model, options: Options) -> F
 def evaluate(recordings: Sequence[Recording], model: Model, options: Options) -> Findings:
     labelled: list[tuple[bool, float]] = []
     cued: list[tuple[str, Selection]] = []
-    for recording in _with_flashes(recordings):
-        scores, selections = _run(recording, model, options)
+    result = rerun(_with_flashes(recordings), model, options)
+    for transcript, scores in zip(result.transcripts, result.scores, strict=True):
+        recording, selections = transcript.recording, transcript.selections.values()
         for trial in labelled_trials(recording.markers, epoch_s=0.0):
             flashes = zip(trial.labels, trial.times_s, strict=True)
             labelled += [(label, scores[time_s]) for label, time_s in flashes if time_s in scores]
@@ -112,32 +125,6 @@ def _with_flashes(recordings: Sequence[Recording]) -> Sequence[Recording]:
             )
         )
     return recordings
-
-
-def _run(
-    recording: Recording, model: Model, options: Options
-) -> tuple[dict[float, float], list[Selection]]:
-    """Each flash's score by its time, and the selections."""
-    stopping = Stopping(repetitions=options.repetitions)
-    if options.repetitions is None and (live := recording.about.get("stopping")):
-        stopping = Stopping(live["threshold"], live["repetitions"])
-    scores, selections = {}, []
-    for output in run_decoder(SpellerDecoder(model, recording.info, stopping), recording):
-        if isinstance(output, FlashScore):
-            scores[output.time_s] = output.score
-        elif isinstance(output, Selection):
-            selections.append(output)
-    return scores, selections
-
-
-def _written(selections: Iterable[Selection], recording: Recording) -> str:
-    """The symbols selected, less those that the operator took back."""
-    edits = [(own.decided_s, own.symbol) for own in selections if own.symbol]
-    edits += [(marker.time_s, "") for marker in recording.markers if marker.text == EDIT_UNDO]
-    symbols: list[str] = []
-    for _, symbol in sorted(edits):
-        symbols = [*symbols, symbol] if symbol else symbols[:-1]
-    return "".join(symbols)
 
 
 def _selection_data(selection: Selection) -> dict[str, Any]:

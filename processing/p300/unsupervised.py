@@ -69,6 +69,18 @@ class UnsupervisedDecoder(FlashFollower):
         """Whether the response has been shown to be real."""
         return bool(self._estimate and self._estimate.evidence)
 
+    @property
+    def symbols(self) -> dict[float, str]:
+        """The present opinion of each remembered selection, by its `started_s`."""
+        found = self._estimate.symbols if self._estimate else []
+        return dict(zip(self._selections, found, strict=False))
+
+    @property
+    def probabilities(self) -> dict[float, float]:
+        """Those of `symbols`."""
+        found = self._estimate.probabilities if self._estimate else []
+        return dict(zip(self._selections, found, strict=False))
+
     def _flash(self, flash: Marker, epoch_uv: np.ndarray | None, turn: Turn | None) -> list[object]:
         score = math.nan
         if epoch_uv is not None:
@@ -133,9 +145,7 @@ class UnsupervisedDecoder(FlashFollower):
         return HINT_TRUST * steps.sum(axis=0)
 
     def _revisions(self) -> list[object]:
-        if self._estimate is None:
-            return []
-        now = zip(self._selections, self._estimate.symbols, strict=True)
+        now = self.symbols.items()
         changed = {at_s: own for at_s, own in now if self._told.get(at_s, own) != own}
         self._told |= changed
         return [Revision(changed)] if changed else []
