@@ -55,7 +55,7 @@ class FrequencyModel:
                 own[rest] = own.get(rest, 0) + count
         written = sum(own.values())
         # Even a short lexicon has weight enough for a name written once to be offered again.
-        self._own = Vocabulary(own), min(MAX_OWN_SHARE, written / (written + 400))
+        self._own = Vocabulary(own), min(MAX_OWN_SHARE, written / (written + 200))
         self._followers: dict[str, dict[str, int]] = defaultdict(dict)
         for pair, count in lexicon.pairs.items():
             first, _, second = pair.partition(" ")
@@ -87,12 +87,10 @@ class FrequencyModel:
         }
         return sorted(shares.items(), key=lambda item: (-item[1], item[0]))[:count]
 
-    def strangeness(self, text: str) -> float:
-        """The probability that the word being written is a code."""
-        return self._sources(text).code
-
-    def knows(self, word: str) -> bool:
-        return self._common.mass(word + " ") > 0
+    def stands_alone(self, word: str) -> float:
+        """How often `word` ends there, and not in an apostrophe like "don't"; 0 if unlisted."""
+        alone = self._common.mass(word + " ")
+        return alone and alone / (alone + self._common.mass(word + "'"))
 
     def _elided(self, word: str) -> str:
         return next((stem for stem in self._elisions if word.startswith(stem)), "")

@@ -64,12 +64,12 @@ def load_layout(name_or_path: str | Path, language: str = "en") -> Layout:
     try:
         text = layout_text(name, language) if name in LAYOUTS else _read(Path(name))
         return _parsed(text)
-    except (OSError, RuntimeError):
-        raise _unknown(name) from None
     except DataError as error:
         raise DataError(
             tr("The layout {name} cannot be used. {reason}", name=name, reason=error)
         ) from None
+    except (OSError, RuntimeError, ValueError):
+        raise _unknown(name) from None
 
 
 def _unknown(name: str) -> DataError:

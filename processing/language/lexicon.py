@@ -73,7 +73,7 @@ def _is_table(table: object) -> bool:
 
 
 def _ranked(counts: Mapping[str, int]) -> list[str]:
-    return sorted(reversed(list(counts)), key=lambda entry: -counts[entry])
+    return sorted(counts, key=counts.__getitem__)[::-1]
 
 
 def _counted(before: Mapping[str, int], entries: Iterable[str]) -> dict[str, int]:

@@ -3,11 +3,16 @@
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 _LAST_CHARACTER = chr(0x10FFFF)
+
+
+def span_of(entries: Sequence[str], prefix: str) -> slice:
+    """Where the sorted `entries` begin with `prefix`."""
+    return slice(bisect_left(entries, prefix), bisect_left(entries, prefix + _LAST_CHARACTER))
 
 
 class Vocabulary:
@@ -20,30 +25,26 @@ class Vocabulary:
 
     def mass(self, prefix: str) -> float:
         """The probability that a word begins with `prefix`."""
-        return float(self._shares[self._span(prefix)].sum())
+        return float(self._shares[span_of(self.entries, prefix)].sum())
 
     def continuations(self, prefix: str) -> dict[str, float]:
         """The mass of `prefix` plus each character that can follow it."""
-        span, masses = self._span(prefix), {}
+        span, masses = span_of(self.entries, prefix), {}
         index = span.start
         while index < span.stop:
             character = self.entries[index][len(prefix) : len(prefix) + 1]
             if character:
                 masses[character] = self.mass(prefix + character)
-            index = self._span(prefix + character).stop if character else index + 1
+            index = span_of(self.entries, prefix + character).stop if character else index + 1
         return masses
 
     def likeliest(self, prefix: str, count: int) -> list[str]:
-        span = self._span(prefix)
+        span = span_of(self.entries, prefix)
         shares = self._shares[span]
         best = (
             np.argpartition(-shares, count)[:count] if count < len(shares) else range(len(shares))
         )
         return [self.entries[span.start + index] for index in best]
-
-    def _span(self, prefix: str) -> slice:
-        entries = self.entries
-        return slice(bisect_left(entries, prefix), bisect_left(entries, prefix + _LAST_CHARACTER))
 
 
 class Spelling:
