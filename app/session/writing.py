@@ -56,6 +56,7 @@ class Conversation:
             written_language(visit), visit.settings.writing.voice, folder=visit.folder
         )
         self._mouth = ThreadPoolExecutor(1, "speech")
+        self._bell = ThreadPoolExecutor(1, "alarm")  # A call for help never waits for speech.
         self._reported = 0
         self._text = protocol.draft.text
         self._lexicon = protocol.predictor.lexicon
@@ -65,7 +66,7 @@ class Conversation:
         for action in protocol.actions[len(self.speech) :]:
             if action.kind == "help":
                 visit.notice = Notice("problem", tr("The writer is calling for help."))
-                self.speech.append(self._mouth.submit(self._voice.alarm))
+                self.speech.append(self._bell.submit(self._voice.alarm))
             else:
                 self.speech.append(self._mouth.submit(self._voice.say, action.text))
         while self._reported < len(self.speech) and self.speech[self._reported].done():
@@ -86,6 +87,7 @@ class Conversation:
         self.protocol.learn()
         self.keep()
         self._mouth.shutdown(wait=False)
+        self._bell.shutdown(wait=False)
         speller.adopt(self._visit, self.protocol)
 
 
