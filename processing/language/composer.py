@@ -83,12 +83,18 @@ def wanted_key(goal: str, draft: Draft, keyboard: Keyboard) -> str | None:
         return ways[symbols.BACK]
     savings = {}
     for symbol, way in ways.items():
-        if symbols.text_of(symbol) and not symbol.startswith(symbols.SAY):
+        carried = symbols.text_of(symbol)
+        if carried and not symbol.startswith(symbols.SAY) and _could_fit(carried, goal, done):
             reached = _progress(goal, press(draft, symbol)[0])
             if reached is not None and reached > done:
                 savings[symbol] = (reached - done - (way != symbol), keyboard.prior.get(symbol, 0))
     # Nothing advances when punctuation would jump the last space: selecting the space fixes it.
     return ways[max(savings, key=savings.__getitem__) if savings else SPACE]
+
+
+def _could_fit(carried: str, goal: str, done: int) -> bool:
+    """Whether a key's text occurs in `goal` at the place reached, which spares trying it."""
+    return capitals(carried) in goal[max(0, done - len(carried)) : done + len(carried) + 1]
 
 
 def _progress(goal: str, draft: Draft) -> int | None:

@@ -14,7 +14,10 @@ def lowered(text: str) -> str:
 
 def capitals(text: str) -> str:
     """As the keys write it. A letter whose capital is two letters, like ß, stays as it is."""
-    return "".join(c.upper() if len(c.upper()) == 1 else c for c in lowered(text))
+    text = lowered(text)
+    if len(text.upper()) == len(text):
+        return text.upper()
+    return "".join(c.upper() if len(c.upper()) == 1 else c for c in text)
 
 
 def unfinished_word(text: str) -> str:

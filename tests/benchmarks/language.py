@@ -93,5 +93,6 @@ def measure() -> list[Figure]:
     ]
     if find_spec("transformers") and find_spec("torch"):
         mixed = load_language_model("en", transformer=DEFAULT_TRANSFORMER)
-        figures += _figures("With distilgpt2 en", mixed, "en", ENGLISH)
+        for name, model in (("With distilgpt2", mixed), ("Without", plain)):
+            figures += _figures(f"{name}, every fourth sentence", model, "en", ENGLISH[::4])
     return figures

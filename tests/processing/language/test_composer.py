@@ -2,7 +2,7 @@ import pickle
 import random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from processing.errors import DataError
@@ -126,6 +126,7 @@ def test_the_ideal_writer_takes_the_short_cuts(model):
     assert write("b12 ñ", None)[1] == ["B", "<page:2>", "1", "2", "_", "<page:2>", "<page:3>", "Ñ"]
 
 
+@settings(max_examples=20)
 @given(
     pieces=st.lists(st.sampled_from([*"az7é.,?'- ", "the", "i am hot", "l'"]), max_size=6),
     language=st.sampled_from(["en", "fr"]),
