@@ -96,7 +96,8 @@ def _read(path: Path) -> str:
 
 def _parsed(text: str) -> Layout:
     try:
-        document = tomllib.loads(text)
+        # French keyboards and word processors put in no-break spaces.
+        document = tomllib.loads(text.replace("\u00a0", " ").replace("\u202f", " "))
     except (ValueError, RecursionError) as error:
         raise DataError(tr("It is not valid TOML: {error}. Correct it.", error=error)) from None
     version = document.get("version")

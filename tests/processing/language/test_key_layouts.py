@@ -35,7 +35,7 @@ def test_a_copy_saved_on_windows_is_the_same_layout(tmp_path, encoding):
 
 
 def test_case_padding_and_bare_digits_do_not_matter(tmp_path):
-    text = FRENCH
+    text = FRENCH.replace(" = ", "\u00a0= ")
     for clean, typed in [('"É"', '"e\u0301"'), ("<back>", " <Back>"), ('"7"', "7"), ("y:", "Y : ")]:
         text = text.replace(clean, typed)
     assert loaded(tmp_path, text) == load_layout("writing", "fr")
