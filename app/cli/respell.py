@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     from processing.language.layout import load_layout
     from processing.language.model import load_language_model
     from processing.p300.drawn import DrawnSpeller, responses_in
-    from processing.p300.respelling import can_delete, respell
+    from processing.p300.respelling import Writer
     from processing.provenance import is_unseen
 
     if not arguments.model:
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     stopping = _stopping(arguments, schedule)
     language, layout_name = arguments.language or "en", arguments.layout or "writing"
     predictor = None if language == "none" else load_language_model(language)
-    layout = load_layout(layout_name, language)
+    writer = Writer(arguments.respell, load_layout(layout_name, language), predictor)
     recordings = read_recordings(arguments)
     model = decode.chosen_model(arguments, recordings[0])
     responses = responses_in(recordings, model)
@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
                 "too high. Re-spell with a recording made after calibration."
             )
         )
-    if not can_delete(layout):
+    if not writer.can_delete:
         warnings.append(
             tr("This layout cannot delete, so the operator is taken to undo mistakes at once.")
         )
@@ -77,7 +77,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         say(warning)
     seed = arguments.seed or 0
     speller = DrawnSpeller(responses, schedule, stopping, np.random.default_rng(seed))
-    result = respell(arguments.respell, speller, layout, predictor)
+    result = writer.respell(speller)
     settings = {"language": language, "layout": layout_name, "schedule": schedule, "seed": seed}
     data = {
         "characters_per_minute": result.characters_per_minute,

@@ -1,6 +1,6 @@
 """How fast a person would write a new text, with the time to correct every error."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from operator import eq
@@ -41,42 +41,47 @@ class Respelling:
         return 60 * self.characters / self.seconds
 
 
-def respell(
-    text: str, speller: Speller, layout: Layout, language: LanguageModel | None
-) -> Respelling:
-    """The writer takes every short cut, and deletes every mistake at once.
+class Writer:
+    """Writes one text, takes every short cut, and deletes every mistake at once.
 
     On a layout that cannot delete, the operator takes a mistake back during the pause.
     """
-    goal = " ".join(capitals(text).replace(SPACE, " ").split())
-    if not goal:
-        raise DataError(tr("There is no text to re-spell. Give a sentence or two."))
-    draft, selections = Draft(), []
-    deletes = can_delete(layout)
-    right = furthest = wrong = stalled = 0
-    while True:
-        keys = keyboard(layout, draft, language)
-        wanted = wanted_key(goal, draft, keys)
-        if wanted is None or stalled == PATIENCE:
-            break
-        selections.append(selection := speller(keys.rows, keys.prior, wanted))
-        wrong += selection.symbol not in (wanted, None)
-        if selection.symbol and (deletes or selection.symbol == wanted):
-            draft, _ = press(draft, selection.symbol, selection.probability)
-        right = sum(takewhile(bool, map(eq, goal, capitals(draft.text))))
-        stalled = 0 if right > furthest else stalled + 1
-        furthest = max(furthest, right)
-    return Respelling(
-        text=draft.text.rstrip(),
-        finished=wanted is None,
-        characters=right,
-        seconds=sum(map(seconds_of, selections)),
-        selections=len(selections),
-        wrong_selections=wrong,
-        empty_selections=sum(own.symbol is None for own in selections),
-        flashes=sum(own.flashes for own in selections),
-    )
 
+    def __init__(self, text: str, layout: Layout, language: LanguageModel | None) -> None:
+        self._goal = " ".join(capitals(text).replace(SPACE, " ").split())
+        if not self._goal:
+            raise DataError(tr("There is no text to re-spell. Give a sentence or two."))
+        self._layout = layout
+        self._language = language
+        self.can_delete = any(BACK in layout.keys(page) for page in layout.page_numbers)
+        # Finding the wanted key takes longer than selecting it, and the same drafts recur.
+        self._wanted: dict[Hashable, str | None] = {}
 
-def can_delete(layout: Layout) -> bool:
-    return any(BACK in layout.keys(page) for page in layout.page_numbers)
+    def respell(self, speller: Speller) -> Respelling:
+        draft, selections = Draft(), []
+        right = furthest = wrong = stalled = 0
+        while True:
+            keys = keyboard(self._layout, draft, self._language)
+            state = (draft.text, draft.spaced, draft.asleep, keys.rows)
+            if state not in self._wanted:
+                self._wanted[state] = wanted_key(self._goal, draft, keys)
+            wanted = self._wanted[state]
+            if wanted is None or stalled == PATIENCE:
+                break
+            selections.append(selection := speller(keys.rows, keys.prior, wanted))
+            wrong += selection.symbol not in (wanted, None)
+            if selection.symbol and (self.can_delete or selection.symbol == wanted):
+                draft, _ = press(draft, selection.symbol, selection.probability)
+            right = sum(takewhile(bool, map(eq, self._goal, draft.text)))
+            stalled = 0 if right > furthest else stalled + 1
+            furthest = max(furthest, right)
+        return Respelling(
+            text=draft.text.rstrip(),
+            finished=wanted is None,
+            characters=right,
+            seconds=sum(map(seconds_of, selections)),
+            selections=len(selections),
+            wrong_selections=wrong,
+            empty_selections=sum(own.symbol is None for own in selections),
+            flashes=sum(own.flashes for own in selections),
+        )

@@ -1,10 +1,10 @@
 """Writing speed, re-spelled with the held-out epochs of the 16 akimpech subjects."""
 
+from collections import namedtuple
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from string import ascii_lowercase
-from types import SimpleNamespace
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from processing.p300.drawn import (
     seconds_of,
     without_context,
 )
-from processing.p300.respelling import WRITING, respell
+from processing.p300.respelling import WRITING, Writer
 from processing.p300.subspace import SubspaceClassifier
 from processing.p300.template import TemplateClassifier
 from processing.p300.validation import fit_evidence, held_out_scores
@@ -30,10 +30,11 @@ from tests.benchmarks.sentences import ENGLISH
 from tests.real_data import DATA
 
 TEXT = " ".join(ENGLISH)[:1050].rpartition(" ")[0]
-PART = 160
+PART = 120
 """Where settings are compared, each subject writes a different stretch of about this length."""
 DEFAULT_EPOCH_S = 0.7
 HEEDLESS = replace(WRITING, needs_attention=False)
+_Predictor = namedtuple("_Predictor", "next_characters completions")
 
 
 def measure() -> list[Figure]:
@@ -41,22 +42,23 @@ def measure() -> list[Figure]:
     return list(_figures(*zip(*subjects, strict=True)))
 
 
-def _figures(ours, peers) -> Iterator[Figure]:
+def _figures(ours, peers, crowded) -> Iterator[Figure]:
     model = load_language_model("en")
     # The subjects write the same words, so the model is asked the same questions.
-    english = SimpleNamespace(
-        next_characters=cache(model.next_characters), completions=cache(model.completions)
-    )
+    english = _Predictor(cache(model.next_characters), cache(model.completions))
     layout = load_layout("writing")
+    writer = cache(lambda text, language: Writer(text, layout, language))
 
-    def write(texts, language, schedule="adaptive", stopping=WRITING, keys=layout):
+    def write(texts, language, schedule="adaptive", stopping=WRITING, people=ours):
         return [
-            respell(text, DrawnSpeller(own, schedule, stopping, _rng(seed)), keys, language)
-            for seed, (own, text) in enumerate(zip(ours, texts, strict=True))
+            writer(text, language).respell(DrawnSpeller(own, schedule, stopping, _rng(seed)))
+            for seed, (own, text) in enumerate(zip(people, texts, strict=True))
         ]
 
-    yield from _against_subspace(write([TEXT] * len(ours), english), peers, layout)
-    yield from _features(write, _parts(len(ours)), english, layout)
+    yield from _against_subspace(write([TEXT] * len(ours), english), peers, writer(TEXT, None))
+    yield from _features(write, _parts(len(ours)), english)
+    runs = write(_parts(len(ours)), english, people=crowded)
+    yield Figure("Re-spelled, only with targets 2 or 3 flashes after another", _summary(runs))
     codes = [_random_string(_rng(seed)) for seed in range(len(ours))]
     with_model, without = (_pooled(write(codes, language)) for language in (english, None))
     yield Figure(
@@ -69,8 +71,11 @@ def _figures(ours, peers) -> Iterator[Figure]:
     yield _looking_away(ours, english, layout)
 
 
-def _subject(path) -> tuple[Responses, Responses]:
-    """For `default` and `subspace`. Scorers and evidence know only the training letters."""
+def _subject(path) -> tuple[Responses, ...]:
+    """For `default`, `subspace`, and `default` with only the targets that closely follow another.
+
+    Scorers and evidence know only the training letters.
+    """
     with np.load(path) as file:
         (trials, epochs, labels), (_, unseen, answers) = (
             _letters(file, part) for part in ("train", "test")
@@ -84,15 +89,23 @@ def _subject(path) -> tuple[Responses, Responses]:
     return (
         Responses(ours[answers], ours[~answers], evidence, DEFAULT_EPOCH_S),
         Responses(peer[answers], peer[~answers], evidence, EPOCH_S),
+        Responses(ours[_crowded(answers)], ours[~answers], evidence, DEFAULT_EPOCH_S),
     )
 
 
-def _against_subspace(runs, peers, layout) -> Iterator[Figure]:
+def _crowded(answers) -> np.ndarray:
+    """The targets that came as soon after another as adaptive flashes usually bring them."""
+    targets = np.flatnonzero(answers)
+    same_letter = np.diff(targets // (12 * MOST_REPETITIONS)) == 0
+    return targets[1:][same_letter & np.isin(np.diff(targets), (2, 3))]
+
+
+def _against_subspace(runs, peers, writer) -> Iterator[Figure]:
     speeds = np.array([run.characters_per_minute for run in runs])
     best = [_best_repetitions(own) for own in peers]
     theirs = np.array(
         [
-            respell(TEXT, _summing(own, count, _rng(0)), layout, None).characters_per_minute
+            writer.respell(_summing(own, count, _rng(0))).characters_per_minute
             for own, count in zip(peers, best, strict=True)
         ]
     )
@@ -144,11 +157,9 @@ def _best_repetitions(responses) -> int:
     return max(range(1, MOST_REPETITIONS + 1), key=speed)
 
 
-def _features(write, parts, english, layout) -> Iterator[Figure]:
+def _features(write, parts, english) -> Iterator[Figure]:
     """Each step keeps those before it, except that adaptive flashes replace the checkerboard."""
-    unsuggesting = SimpleNamespace(
-        next_characters=english.next_characters, completions=lambda text, count: []
-    )
+    unsuggesting = _Predictor(english.next_characters, lambda text, count: [])
     steps = {
         "default decoder, stopping when sure": (None, "rows"),
         "with the language model's prior": (unsuggesting, "rows"),
@@ -196,7 +207,7 @@ def _parts(count) -> list[str]:
 
 
 def _random_string(rng) -> str:
-    return " ".join("".join(rng.choice(list(ascii_lowercase), 6)) for _ in range(10))
+    return " ".join("".join(rng.choice(list(ascii_lowercase), 6)) for _ in range(7))
 
 
 def _pooled(runs) -> float:

@@ -2,7 +2,7 @@ import pytest
 
 from processing.language.layout import load_layout
 from processing.p300.decisions import Selection
-from processing.p300.respelling import respell
+from processing.p300.respelling import Writer
 
 SELECTION_S = 20 * 0.175 + 2.5
 
@@ -25,11 +25,11 @@ def making(*slips):
     ],
 )
 def test_every_slip_costs_its_correction(layout, slips, selections):
-    result = respell("a  cb", making(*slips), load_layout(layout), None)
+    result = Writer("a  cb", load_layout(layout), None).respell(making(*slips))
     assert (result.text, result.finished, result.selections) == ("A CB", True, selections)
     assert result.characters_per_minute == pytest.approx(60 * 4 / (selections * SELECTION_S))
 
 
 def test_a_writer_who_gets_nowhere_gives_up_and_is_credited_only_with_what_is_right():
-    result = respell("abc", making("A", *"X" * 100), load_layout("writing"), None)
+    result = Writer("abc", load_layout("writing"), None).respell(making("A", *"X" * 100))
     assert (result.finished, result.characters) == (False, 1)
