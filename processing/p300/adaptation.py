@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from processing.language.symbols import BACK, SAY, text_of
 from processing.metrics import auc
 from processing.model_file import Model
 from processing.p300.decisions import Selection
@@ -14,7 +15,6 @@ from processing.p300.scoring import TemplateScorer, tamed
 from processing.p300.stored import Pipeline, moment_arrays
 from processing.p300.turns import Flashes
 
-BACKSPACE = "<back>"
 CONFIDENT = 0.9
 CONTRADICTION = 4.0
 """A selection teaches nothing if its flashes favour another symbol by this log likelihood."""
@@ -61,7 +61,7 @@ class Adaptation:
         if flashes and selection.probability >= CONFIDENT:
             lesson = self._lesson(selection.symbol, flashes)
         entry = _Entry(selection.symbol, lesson)
-        if selection.symbol == BACKSPACE:
+        if selection.symbol == BACK:
             written = [own for own in self._entries if not own.is_erased and _writes(own.symbol)]
             if written:
                 entry.erased, written[-1].is_erased = written[-1], True
@@ -136,8 +136,8 @@ class Adaptation:
 
 
 def _writes(symbol: str) -> bool:
-    """Commands, such as turning the page, are named in angle brackets."""
-    return not (symbol.startswith("<") and symbol.endswith(">"))
+    """Whether a backspace could take it back, which is not so of turning the page or speaking."""
+    return bool(text_of(symbol)) and not symbol.startswith(SAY)
 
 
 def _rescaled(evidence: Evidence, old: np.ndarray, new: np.ndarray) -> Evidence:

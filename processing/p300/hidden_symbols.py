@@ -84,7 +84,7 @@ def solve(letters: Sequence[Letter], generator: np.random.Generator) -> Solution
 def _statistics(letters: Sequence[Letter]) -> tuple[np.ndarray, ...]:
     """Were each symbol the wanted one: the normal equations of the epochs on their labels.
 
-    Arrays are (letters, symbols, …), and a letter with fewer symbols is padded with impossible ones.
+    Arrays are (letters, symbols, …). A letter with fewer symbols is padded with impossible ones.
     """
     size = (len(letters), max(letter.lit.shape[1] for letter in letters))
     sums = np.zeros((*size, letters[0].white[0].size))

@@ -47,10 +47,10 @@ def rerun(recordings: Sequence[Recording], model: Model | None, options: Options
     decoder: SpellerDecoder | UnsupervisedDecoder
     if model is None:
         # Imported here, so that decoding with a model does not wait for scikit-learn to load.
-        from processing.p300.unsupervised import UnsupervisedDecoder
+        from processing.p300 import unsupervised
 
         info = SignalInfo(tuple(shared_channels(recordings)), recordings[0].info.rate_hz)
-        decoder = learner = UnsupervisedDecoder(info)
+        decoder = learner = unsupervised.UnsupervisedDecoder(info)
         for recording in _one_after_another(recordings):
             _follow(decoder, recording, options, result)
             for transcript in result.transcripts:

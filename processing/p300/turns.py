@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -80,6 +80,6 @@ class Turn:
         self.selection.aborted_s = self.aborted_s
         return self.selection
 
-    def _noted(self, outputs: list[object]) -> list[object]:
+    def _noted(self, outputs: Sequence[object]) -> list[object]:
         self.outcome = next((own for own in outputs if isinstance(own, Selection)), self.outcome)
-        return outputs
+        return list(outputs)

@@ -139,10 +139,12 @@ def _p_value(letters: Sequence[Letter], selections: Sequence[Unlabelled]) -> flo
     if not firsts:
         return 1.0
     solution = solve(firsts, np.random.default_rng(0))
-    return cross_validated_p_value(
+    doubled = cross_validated_p_value(
         (rest.lit[:, posterior.argmax()], _scores(rest.white, solution.template))
         for rest, posterior in zip(rests, solution.posteriors, strict=True)
     )
+    # The parts do not train each other as folds do, so the variance need not be doubled.
+    return float(special.ndtr(np.sqrt(2) * special.ndtri(doubled)))
 
 
 def _evidence(

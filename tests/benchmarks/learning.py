@@ -42,10 +42,15 @@ def _flashes(trial, epochs, index, count=FLASHES) -> Flashes:
 
 
 def _unlabelled(subjects) -> Iterator[Figure]:
-    for repetitions in (15, 5):
+    for part, repetitions in (("train", 15), ("test", 15), ("train", 5)):
         right, supervised, stated = [], [], []
-        for (trials, epochs, _), (_, others, labels) in subjects:
-            letters = [_flashes(trials[at], epochs, at, 12 * repetitions) for at in range(12)]
+        for parts in subjects:
+            (trials, epochs, _), (_, others, labels) = parts if part == "train" else parts[::-1]
+            letters = [
+                _flashes(trials[at], epochs, at, 12 * repetitions)
+                for at in range(12)
+                if at < len(trials)
+            ]
             found = estimate([Unlabelled(own) for own in letters])
             scorer = TemplateClassifier().fit(others, labels).scorer_
             stated += found.probabilities
@@ -54,9 +59,9 @@ def _unlabelled(subjects) -> Iterator[Figure]:
                 best = own.symbols[(scorer(own.epochs_uv) @ own.lit).argmax()]
                 supervised.append(best == trial.cue)
         yield Figure(
-            f"No labels: akimpech's first 12 letters, {repetitions} repetitions",
+            f"No labels: akimpech's first 12 {part} letters, {repetitions} repetitions",
             f"{sum(right)} of {len(right)}, stated {np.mean(stated):.1%} on average",
-            f"calibrated on the test letters: {sum(supervised)}",
+            f"calibrated on the other part: {sum(supervised)}",
             *(("at least 97%", bool(np.mean(right) >= 0.97)) if repetitions == 15 else ()),
         )
 
