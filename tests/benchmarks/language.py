@@ -18,13 +18,13 @@ from tests.benchmarks.sentences import ENGLISH, FRENCH
 
 
 def bits_per_character(model: LanguageModel, texts: tuple[str, ...]) -> tuple[float, float]:
-    """Each text from its start, with its final space; and the slowest answer in seconds."""
+    """Each text from its start, with a final space; and the slowest answer, in CPU seconds."""
     bits, slowest_s = [], 0.0
     for text in texts:
         for index, character in enumerate(text + " "):
-            started_s = time.perf_counter()
+            started_s = time.process_time()
             bits.append(-log2(model.next_characters(text[:index])[character]))
-            slowest_s = max(slowest_s, time.perf_counter() - started_s)
+            slowest_s = max(slowest_s, time.process_time() - started_s)
     return sum(bits) / len(bits), slowest_s
 
 
@@ -61,7 +61,13 @@ def _figures(
         Figure(
             f"{name}, bits a character", f"{bits:.2f}", f"letter counts {letter_entropy(texts):.2f}"
         ),
-        Figure(f"{name}, slowest answer", f"{slowest_s:.3f} s", "", "under 1 s", slowest_s < 1),
+        Figure(
+            f"{name}, slowest answer on one core",
+            f"{slowest_s:.3f} s",
+            "",
+            "under 1 s",
+            slowest_s < 1,
+        ),
         Figure(
             f"{name}, selections a character",
             f"{selections:.2f}",
