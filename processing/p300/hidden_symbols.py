@@ -14,6 +14,7 @@ from processing.p300.moments import FLOOR, denoised
 STARTS = 40
 ROUNDS = 25
 POLISHING_ROUNDS = 4
+SETTLED = 0.01
 TEMPER = 0.7
 """Neighbouring epochs overlap, so their log likelihoods are not counted in full."""
 
@@ -71,7 +72,9 @@ def solve(letters: Sequence[Letter], generator: np.random.Generator) -> Solution
         likelihoods -= weights * (without**2).sum(axis=1, keepdims=True) / 2
         # Among few letters, each has too much to say of the response to be left out of it.
         used = likelihoods if len(letters) > 3 else sums @ whole - weights * (whole @ whole) / 2
-        posteriors = special.softmax(TEMPER * used + log_priors + hints, axis=1)
+        before, posteriors = posteriors, special.softmax(TEMPER * used + log_priors + hints, axis=1)
+        if np.abs(posteriors - before).max() < SETTLED:
+            break
     counts = [letter.lit.shape[1] for letter in letters]
     return Solution(
         whole.reshape(shape),

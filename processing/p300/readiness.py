@@ -15,7 +15,7 @@ from processing.p300.turns import Turn
 from processing.recording import SignalInfo
 
 FIRST_LETTERS = 3
-LATEST_LETTERS = 12
+LATEST_LETTERS = 6
 GOOD_ACCURACY = 0.9
 GOOD_AUC = 0.75
 """The held-out AUC, less two standard errors, must reach this."""

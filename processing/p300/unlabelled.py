@@ -25,6 +25,7 @@ SIGNIFICANCE = 1e-4
 DOUBTFUL_TRUST = 0.25
 RELIABLE_TRUST = 0.7
 OVERLAP_S = 0.7
+EVIDENCE_LETTERS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,6 +160,6 @@ def _evidence(
             selections, letters, symbols, solution.templates_without, strict=True
         )
     ]
-    evidence = fit_evidence(scored, in_context=True)
+    evidence = fit_evidence(scored[-EVIDENCE_LETTERS:], in_context=True)
     # The labels are the model's own, so they cannot vouch for more trust than this.
     return replace(evidence, trust=min(evidence.trust, RELIABLE_TRUST))
