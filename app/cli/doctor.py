@@ -208,7 +208,7 @@ def _check_speech() -> Finding:
     if piper_installed():
         return Finding("ok", tr("The voice of {name} works, and Piper is installed.", name=name))
     message = tr(
-        'The voice of {name} works. For a more natural one, run: pip install "evoke-bci[speech]"',
+        'The voice of {name} works. For a more natural one, run: pip install ".[speech]"',
         name=name,
     )
     return Finding("ok", message)

@@ -53,7 +53,7 @@ class Transcript:
             cues = [cue for cue, _ in results]
         if names_keys(about):
             start = Draft(text=str(about.get("text") or ""))
-            cued = str(about.get("goal") or (_pressed(start, cues) if any(cues) else ""))
+            cued = _pressed(start, cues) if any(cues) else ""
             written = _pressed(start, (result for _, result in results))
         else:
             cued, written = "".join(cues), "".join(result for _, result in results)

@@ -27,7 +27,7 @@ def export_bids(recordings: Sequence[Recording], root: Path | str, subject: str)
         import mne_bids  # noqa: F401
     except ImportError as error:
         raise HardwareError(
-            tr("BIDS export needs mne-bids. Install it with: pip install 'evoke-bci[bids]'")
+            tr("BIDS export needs mne-bids. Install it with: pip install '.[bids]'")
         ) from error
     root, label = Path(root), re.sub("[^A-Za-z0-9]", "", unicodedata.normalize("NFKD", subject))
     if not label:

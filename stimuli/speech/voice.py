@@ -88,7 +88,7 @@ class Voice:
         if not piper_installed():
             return tr(
                 "Piper is not installed, so the system's voice spoke. To add it, run: "
-                'pip install "evoke-bci[speech]"'
+                'pip install ".[speech]"'
             )
         try:
             self._piper.synthesise(text, path)

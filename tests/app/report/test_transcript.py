@@ -29,10 +29,10 @@ def test_a_writing_layout_s_text_is_rebuilt_from_its_keys(start, script, written
 
 
 def test_a_copied_text_is_quoted_beside_its_goal_without_key_names():
-    script = "cue/H J cue/<back> <back> cue/word:hello word:hello"
-    about = {"layout": "clinic.toml", "goal": "HELLO YOU"}
+    script = "cue/word:hello word:hello"
+    about = {"layout": "clinic.toml"}
     outcome = recording_outcome(1, SimpleNamespace(markers=markers(script), about=about))
-    assert outcome == "Asked for “HELLO YOU”, the subject wrote “HELLO”."
+    assert outcome == "Asked for “HELLO”, the subject wrote “HELLO”."
 
 
 @pytest.mark.parametrize(
