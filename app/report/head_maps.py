@@ -62,24 +62,40 @@ def weights_figure(
     panels = figure.subplots(len(rows), len(rows[0][1]), squeeze=False)
     for (label, components), row in zip(rows, panels, strict=True):
         for number, (weights, axes) in enumerate(zip(components, row, strict=True), 1):
-            scaled = weights / (np.abs(weights).max() or 1.0)
-            if places is None:
-                _draw_bars(axes, channels, scaled)
-            else:
-                _draw_head(axes, channels, places, scaled)
+            draw_weights(axes, channels, weights / (np.abs(weights).max() or 1.0))
             axes.set_title(f"{label} {names[number - 1] if names else number}", fontsize=10)
     if places is not None:
         figure.colorbar(COLOURS, ax=panels, shrink=0.5, ticks=[-1, 0, 1], label=tr("Relative size"))
     return figure
 
 
-def _draw_bars(axes: Axes, channels: Sequence[str], weights: np.ndarray) -> None:
+def draw_weights(
+    axes: Axes, channels: Sequence[str], weights: np.ndarray, largest: float = 1.0
+) -> None:
+    """One panel for `weights` (channels,), on a scale that ends at ±`largest`."""
+    places = places_of(channels)
+    if places is None:
+        _draw_bars(axes, channels, weights, largest)
+    else:
+        _draw_head(axes, channels, places, weights / largest)
+
+
+def add_scale(panels: Sequence[Axes], channels: Sequence[str], largest: float, label: str) -> None:
+    """A colour bar beside panels of `draw_weights`. Bars have a scale of their own to label."""
+    if places_of(channels) is None:
+        panels[0].set_ylabel(label)
+    else:
+        colours = ScalarMappable(Normalize(-largest, largest), COLOURS.cmap)
+        panels[0].figure.colorbar(colours, ax=panels, shrink=0.6, label=label)
+
+
+def _draw_bars(axes: Axes, channels: Sequence[str], weights: np.ndarray, largest: float) -> None:
     axes.bar(range(len(channels)), weights, color=BLUE)
     axes.axhline(0, color=GREY, linewidth=0.6)
     named = range(0, len(channels), 1 + (len(channels) - 1) // MOST_NAMES)
     labels = [channels[index][:12] for index in named]
     axes.set_xticks(named, labels, rotation=90, fontsize=8, parse_math=False)
-    axes.set(ylim=(-1.1, 1.1), yticks=[-1, 0, 1])
+    axes.set(ylim=(-1.1 * largest, 1.1 * largest), yticks=[-largest, 0, largest])
     axes.spines[["top", "right"]].set_visible(False)
 
 
