@@ -1,0 +1,1 @@
+"""Error potentials, and learning from them."""
