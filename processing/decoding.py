@@ -1,6 +1,6 @@
 """The one decoding path that live, replayed and offline sessions share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -42,6 +42,19 @@ class Readiness:
     trials: int
     accuracy: float
     enough: bool
+
+
+@dataclass(frozen=True)
+class Together:
+    """Several decoders on one signal."""
+
+    decoders: Sequence[Decoder]
+
+    def feed(self, chunk: Chunk) -> list[object]:
+        return [output for decoder in self.decoders for output in decoder.feed(chunk)]
+
+    def finish(self) -> list[object]:
+        return [output for decoder in self.decoders for output in decoder.finish()]
 
 
 def without_answers(chunk: Chunk) -> Chunk:

@@ -10,7 +10,12 @@ from processing.errors import DataError
 from processing.model_file import Model
 from processing.recording import Recording
 
-MARKER_KINDS = {"p300": frozenset({"flash", "stimulus"}), "ssvep": frozenset({"ssvep", "flicker"})}
+MARKER_KINDS = {
+    "p300": frozenset({"flash", "stimulus"}),
+    "ssvep": frozenset({"ssvep", "flicker"}),
+    "imagery": frozenset({"imagery"}),
+    "errp": frozenset({"feedback"}),
+}
 """The markers that reveal each paradigm, whose `Paradigm` is `processing.NAME.offline`."""
 
 

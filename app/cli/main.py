@@ -20,6 +20,8 @@ COMMANDS = (
     "calibrate",
     "decode",
     "evaluate",
+    "analyze",
+    "drift",
     "report",
     "study",
     "profile",

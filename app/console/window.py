@@ -30,6 +30,12 @@ _REFRESH_MS = 33
 _PATH = ("person", "connect", "signal", "calibrate", "use", "report")
 
 
+def _workbench(visit: Visit) -> Step:
+    from app.console.steps.workbench import WorkbenchStep  # Slow to load, and seldom needed.
+
+    return WorkbenchStep(visit)
+
+
 class Console(QMainWindow):
     """A thin view over a `Visit`. `settings_path` keeps the settings that are not a profile's."""
 
@@ -169,6 +175,7 @@ class Console(QMainWindow):
             "signal": partial(SignalStep, visit, feed),
             "latency": partial(LatencyStep, visit, feed),
             "report": partial(ReportStep, visit, partial(activity.model, visit)),
+            "workbench": partial(_workbench, visit),
             "study": partial(StudyStep, visit, lambda: self._paradigm),
             **{key: partial(make, visit, feed) for key, make in activity.steps.items()},
         }

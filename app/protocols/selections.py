@@ -39,6 +39,7 @@ class SpellerSettings:
     dynamic_stopping: bool = True
     threshold: float = Stopping.threshold
     repetitions: int = 15
+    catch_errors: bool = False
 
     @property
     def stopping(self) -> Stopping:
@@ -128,14 +129,16 @@ class Selections(TaskProtocol):
     def _close_selection(self, next_s: float) -> None:
         self._planner, self._started_s, self._next_s = None, None, next_s
 
-    def _show(self, *, message: str = "", result: str | None = None) -> None:
+    def _show(
+        self, *, message: str = "", result: str | None = None, markers: tuple[str, ...] = ()
+    ) -> None:
         state = self.state
         goal, text, labels = (
             "".join(state.goal),
             "".join(state.symbols),
             tuple(state.labels.items()),
         )
-        self._outbox.append(Page(state.rows, goal, text, None, result, message, labels=labels))
+        self._outbox.append(Page(state.rows, goal, text, None, result, message, markers, labels))
 
     def _instruction(self) -> str:
         if self.state.goal:

@@ -1,8 +1,10 @@
 """Calibration, and spelling letter by letter, on the matrix."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
+from processing.errp.detector import ErrorVerdict
 
 from app.protocols.selections import READING_S, SETTLE_S, Selections, SpellerSettings
 from app.protocols.writing import UNDO, Writing
@@ -13,6 +15,8 @@ from processing.model_file import Model
 from processing.p300.decisions import Belief, Learned, Revision, Selection
 from stimuli.matrix.commands import More
 
+VERDICT_S = 1.0
+"""How long a result stays up for the error detector."""
 _RESULT_SHARE = 0.4  # Of the pause; the rest is for finding the next symbol.
 
 
@@ -40,6 +44,9 @@ class Spelling(Selections):
     """Writes what the decoder selects: the goal's length in copy spelling, or without end.
 
     `learned` is the model that the decoder leaves behind, if it has learned one worth keeping.
+
+    With a `reprieve`, a result that draws an error potential is withdrawn. The selection then goes
+    on from its evidence so far, with that symbol's probability multiplied by the `reprieve`.
     """
 
     def __init__(
@@ -47,6 +54,9 @@ class Spelling(Selections):
     ) -> None:
         super().__init__(settings, writing, rng)
         self.learned: Model | None = None
+        self.reprieve: float | None = None
+        self._on_trial: str | None = None
+        self._evidence: dict[str, float] = {}
         self._began_s: float | None = None
         self._paused = False
         self._beliefs = 0
@@ -81,6 +91,8 @@ class Spelling(Selections):
             case Selection(started_s) if started_s == self._started_s:
                 self._close_selection(now_s + self._result_s)
                 self._take(output, now_s)
+            case ErrorVerdict(is_error=True) if self._on_trial:
+                self._withdraw(self._on_trial, now_s)
             case Revision():
                 self._revise(output, now_s)
             case Learned(model):
@@ -90,12 +102,33 @@ class Spelling(Selections):
         if what != UNDO or not self._undo():
             return
         self._abandon(now_s)
+        self._on_trial, self._evidence = None, {}
         self._outbox.append(Marker(now_s, EDIT_UNDO))
         self._show(message=tr("Paused") if self._paused else tr("The last symbol was undone"))
         self._next_s = now_s + READING_S
 
     def _begin(self, cue: str | None, now_s: float) -> None:
         self._select(cue, self._settings.repetitions, self._lead_in_s, now_s)
+
+    def _select(
+        self,
+        cue: str | None,
+        repetitions: int,
+        lead_in_s: float,
+        now_s: float,
+        prior: Mapping[str, float] | None = None,
+    ) -> None:
+        if set(self._evidence) == set().union(*self.state.rows):
+            prior = self._evidence
+        self._on_trial, self._evidence = None, {}
+        super()._select(cue, repetitions, lead_in_s, now_s, prior)
+
+    def _withdraw(self, symbol: str, now_s: float) -> None:
+        self._on_trial, self._evidence = None, dict(self.state.probabilities)
+        self._evidence[symbol] = self._evidence.get(symbol, 1.0) * (self.reprieve or 1.0)
+        self._undo()
+        self._outbox += [Marker(now_s, EDIT_UNDO), Marker(now_s, f"edit/withdrawn {symbol}")]
+        self._show(message=tr("Paused") if self._paused else tr("That result was withdrawn"))
 
     def _believe(self, belief: Belief) -> None:
         self._beliefs += 1
@@ -111,7 +144,9 @@ class Spelling(Selections):
             self._outbox.append(Marker(now_s, f"result/{selection.symbol}"))
             self._write(selection, now_s)
             self.state = replace(self.state, elapsed_s=now_s - (self._began_s or 0.0))
-        self._show(result=selection.symbol, message=self._remark(selection))
+        self._on_trial = selection.symbol if self.reprieve else None
+        markers = ("feedback/shown",) if self._on_trial else ()
+        self._show(result=selection.symbol, message=self._remark(selection), markers=markers)
 
     def _remark(self, selection: Selection) -> str:
         return "" if selection.symbol else tr("Nothing was selected")
@@ -141,8 +176,8 @@ class Spelling(Selections):
 
     @property
     def _result_s(self) -> float:
-        return _RESULT_SHARE * self._settings.pause_s
+        return max(_RESULT_SHARE * self._settings.pause_s, VERDICT_S if self.reprieve else 0.0)
 
     @property
     def _lead_in_s(self) -> float:
-        return self._settings.pause_s - self._result_s
+        return (1 - _RESULT_SHARE) * self._settings.pause_s

@@ -14,6 +14,7 @@ from app.protocols.selections import SpellerSettings
 from app.protocols.speller import SpellerCalibration, Spelling
 from app.protocols.writing import CLASSIC_ROWS, Writing, symbols_of
 from app.session.check import Check, score
+from app.session.feedback import reprieve, speller_detector, watched
 from app.session.run import Run, Task
 from app.session.visit import Visit
 from assets.translations import tr
@@ -81,7 +82,8 @@ def carry_on(visit: Visit, writing: Writing, rng: np.random.Generator) -> None:
     settings = visit.settings.speller
     if not settings.dynamic_stopping:  # Repetitions can be counted only where groups recur.
         settings = replace(settings, schedule="rows")
-    protocol = Spelling(settings, writing, rng)
+    protocol, detector = Spelling(settings, writing, rng), speller_detector(visit)
+    protocol.reprieve = reprieve(detector)
 
     def keep() -> None:
         state = protocol.state
@@ -91,7 +93,8 @@ def carry_on(visit: Visit, writing: Writing, rng: np.random.Generator) -> None:
             visit.profile.update(unfinished=symbols, unfinished_goal=list(state.goal))
 
     name = "copy" if writing.goal else "free"
-    task = Task(name, protocol, _scene(visit), _decoder(visit), about(visit), keep=keep)
+    decoder = watched(_decoder(visit), detector)
+    task = Task(name, protocol, _scene(visit), decoder, about(visit), keep=keep)
     visit.start(task, lambda run: adopt(visit, protocol))
 
 
@@ -99,6 +102,15 @@ def adopt(visit: Visit, protocol: Spelling) -> None:
     """Go on with the model that was learned while spelling, if there is one."""
     if protocol.learned:
         visit.take_model(protocol.learned)
+
+
+def expected_pace(visit: Visit) -> tuple[float | None, float | None]:
+    """The share of wrong selections, and the seconds that each takes, from calibration."""
+    if PARADIGM not in visit.models:
+        return None, None
+    scores, settings = visit.model(PARADIGM).scores, visit.settings.speller
+    flashing_s = scores["expected_flashes"] * settings.interval_ms / 1000
+    return 1 - scores["expected_accuracy"], flashing_s + settings.pause_s
 
 
 def follow(visit: Visit, calibration_letters: int = 0) -> None:

@@ -6,19 +6,20 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from processing.language.composer import wanted_key
-from processing.language.layout import load_layout
-from processing.language.lexicon import Lexicon
 
 from app.notice import Notice
 from app.protocols.composing import Composing, Predictor
 from app.session import speller
+from app.session.feedback import reprieve, speller_detector, watched
 from app.session.home import unused_path, write_atomically
 from app.session.profiles import Profile
 from app.session.run import Run, Task
 from app.session.visit import Visit
 from assets.translations import language, tr
 from hardware.sources.simulator.source import SimulatedSource
+from processing.language.composer import wanted_key
+from processing.language.layout import load_layout
+from processing.language.lexicon import Lexicon
 from processing.language.symbols import SPEAK
 from processing.p300.decisions import Stopping
 from processing.p300.decoder import SpellerDecoder
@@ -103,7 +104,11 @@ def write(visit: Visit, rng: np.random.Generator, text: str = "") -> Conversatio
     protocol = Composing(replace(timing, schedule=chosen.schedule), predictor, text, rng)
     stopping = Stopping(chosen.threshold, needs_attention=chosen.needs_attention)
     model = visit.model(speller.PARADIGM)
-    decoder = partial(SpellerDecoder, model, stopping=stopping, adapt=chosen.adapt)
+    detector = speller_detector(visit)
+    protocol.reprieve = reprieve(detector)
+    decoder = watched(
+        partial(SpellerDecoder, model, stopping=stopping, adapt=chosen.adapt), detector
+    )
     about = speller.about(visit) | {
         "stopping": asdict(stopping),
         "layout": Path(chosen.layout).name,

@@ -68,6 +68,9 @@ class PersonStep(Step):
                 self._open,
                 row(self.code, self._new),
                 self.action(tr("Go on without a profile"), self._as_guest),
+                self.action(
+                    tr("Workbench, for research…"), lambda: self.leads_to.emit("workbench")
+                ),
                 form,
                 Fold(tr("Manage profiles"), group(more)),
             )

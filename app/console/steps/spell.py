@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 from PyQt6.QtWidgets import QApplication, QFileDialog, QLineEdit, QRadioButton
 
+from app.console.detector import DetectorControls
 from app.console.live import LiveFeed
 from app.console.panels.traces import TracesPanel
 from app.console.panels.writing import ProbabilityPanel, TextPanel, writing_of
@@ -14,6 +15,7 @@ from app.console.steps.step import Step
 from app.console.widgets import Fold, column, group, label, row, set_role
 from app.console.writing_options import WritingOptions
 from app.errors import SessionError
+from app.protocols.flicker import TrialCount
 from app.protocols.writing import UNDO, Writing, symbols_of
 from app.session import speller
 from app.session.home import write_atomically
@@ -53,6 +55,8 @@ class SpellStep(Step):
         form.switch(tr("Stop flashing as soon as sure"), "speller.dynamic_stopping")
         form.number(tr("Sure means"), "speller.threshold", decimals=3, step=0.005)
         form.number(tr("Repetitions, at most"), "speller.repetitions")
+        self._detector, catching = DetectorControls(visit), SettingsForm(visit)
+        catching.switch(tr("Withdraw results that look wrong"), "speller.catch_errors")
         self._idle = group(
             column(
                 self._carry_on,
@@ -63,6 +67,7 @@ class SpellStep(Step):
                 self._basis,
                 Fold(tr("Options for copying"), form),
                 Fold(tr("Options for free writing"), WritingOptions(visit)),
+                Fold(tr("Catching errors"), group(column(self._detector, catching))),
             )
         )
         self.text = TextPanel(visit)
@@ -89,9 +94,12 @@ class SpellStep(Step):
         visit, writing = self.visit, writing_of(self.visit)
         presenting = bool(visit.run and visit.run.task.scene)
         total = len(writing.goal) if presenting else 0
-        self.controls.refresh(
-            tr("Asleep") if writing.asleep else tr("Spelling"), len(writing.symbols), total
-        )
+        status = tr("Asleep") if writing.asleep else tr("Spelling")
+        if trials := visit.state(TrialCount):
+            self.controls.refresh(tr("Calibrating the error detector"), trials.done, trials.total)
+        else:
+            self.controls.refresh(status, len(writing.symbols), total)
+        self._detector.refresh(*speller.expected_pace(visit))
         self.undo.setVisible(presenting)
         self.undo.setEnabled(bool(writing.symbols))
         self._idle.setVisible(not visit.running)

@@ -12,6 +12,8 @@ from hardware.clock import Clock, now_s
 from hardware.sources.simulator.background import Background
 from hardware.sources.simulator.behaviour import Behaviour
 from hardware.sources.simulator.faults import Faults
+from hardware.sources.simulator.feedback import Feedback
+from hardware.sources.simulator.movement import Movement
 from hardware.sources.simulator.photodiode import CHANNEL, TRANSPORT_S, Photodiode
 from hardware.sources.simulator.scalp import Scalp
 from hardware.sources.simulator.speller import Speller
@@ -40,7 +42,6 @@ class SimulatedSource(Source):
         self._background = Background(subject, scalp, generator.spawn(1)[0])
         self._speller = Speller(subject, scalp, generator.spawn(1)[0])
         ssvep = Ssvep(subject, scalp, generator.spawn(1)[0])
-        self._behaviours: tuple[Behaviour, ...] = (self._speller, ssvep)
         self._faults = Faults(
             subject.channels, subject.rate_hz, subject.mains_hz, generator.spawn(1)[0]
         )
@@ -51,6 +52,11 @@ class SimulatedSource(Source):
             self._photodiode = Photodiode(delay_s, subject.rate_hz, generator.spawn(1)[0])
         self._auxiliary = (CHANNEL,) if self._photodiode else ()
         self._lag_s = TRANSPORT_S if self._photodiode else 0.0
+        # These take their generators last, so that a seed's other streams stay the same.
+        feedback = Feedback(subject, scalp, generator.spawn(1)[0])
+        feedback.wanted = self._speller.attention.wanted
+        movement = Movement(subject, scalp, generator.spawn(1)[0])
+        self._behaviours: tuple[Behaviour, ...] = (self._speller, ssvep, feedback, movement)
         self._lock = Lock()
         self._start_s = clock()
         self._given = 0

@@ -60,6 +60,10 @@ class Attention:
         elif marker.text == EDIT_UNDO:
             self._written = max(0, self._written - 1)
 
+    def wanted(self) -> str | None:
+        rest = self._symbols[self._written :]
+        return self._cue or (rest[0].upper() if rest else None)
+
     def is_among(self, symbols: tuple[str, ...]) -> bool:
         if self._cue is not None:
             return self._cue in symbols

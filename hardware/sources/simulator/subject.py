@@ -17,6 +17,7 @@ REAR_CHANNELS = ("Oz", "O1", "O2", "PO3", "POz", "PO7", "PO8", "PO4")
 class Subject:
     """`strength` scales the response to what is attended: 1 is a usual person, 0 is none.
 
+    `error_strength` and `movement_strength` further scale those two responses.
     `text` is what they mean to write when no symbol is cued. `faults` pairs electrodes with
     what is wrong with them. `photodiode_delay_s` adds a light sensor, on a screen that slow.
     """
@@ -28,6 +29,8 @@ class Subject:
     rate_hz: float = 256.0
     mains_hz: float = 50.0
     blinks_per_minute: float = 8.0
+    error_strength: float = 1.0
+    movement_strength: float = 1.0
     faults: tuple[tuple[str, str], ...] = ()
     photodiode_delay_s: float | None = None
 

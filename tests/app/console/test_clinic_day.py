@@ -12,7 +12,18 @@ from app.session import profiles
 from app.session.settings import MontageSettings
 from hardware.formats.reading import describe
 
-PAGES = ("person", "connect", "signal", "latency", "calibrate", "use", "watch", "report", "study")
+PAGES = (
+    "person",
+    "connect",
+    "signal",
+    "latency",
+    "calibrate",
+    "use",
+    "watch",
+    "report",
+    "study",
+    "workbench",
+)
 
 
 def test_a_new_user_goes_all_the_way_and_comes_back_another_day(launch, evoke_home):
