@@ -152,7 +152,7 @@ def test_bids_refuses_a_subject_that_is_there_and_a_folder_of_other_files(bids):
 
 def test_bids_without_its_extra_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "mne_bids", None)
-    with pytest.raises(HardwareError, match=r"evoke-bci\[bids\]"):
+    with pytest.raises(HardwareError, match=r"pip install .*\[bids\]"):
         export_bids([MADE], tmp_path, "1")
 
 
