@@ -38,6 +38,8 @@ class IncrementalSvm:
         self._examples = np.empty((0, features))
         self._offset = 0.0
         self._margin: list[int] = []
+        # Rounding left in the multipliers is on the scale of the largest that there has been.
+        self._largest = 0.0
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -90,7 +92,6 @@ class IncrementalSvm:
         approach[margin] = 0.0
         approach[moved] = sign if goal else 0.0
         extent = float(np.abs(self._examples).max())
-        largest = float(np.abs(beta).max())
         for _ in range(MAX_PIECES_PER_EXAMPLE * len(self)):
             rates, slopes, offset_rate, noise = self._direction(moved, sign, extent)
             steps = np.full(len(self), np.inf)
@@ -102,27 +103,28 @@ class IncrementalSvm:
             steps[(np.abs(residuals) < ROUNDING) & (steps < np.inf) & (approach != 0)] = 0.0
             event = int(np.maximum(steps, 0.0, out=steps).argmin())
             step, left = float(steps[event]), abs(goal - beta[moved])
-            arrived = left <= ROUNDING * largest or (bool(margin) and left <= step)
+            arrived = left <= (step + ROUNDING * self._largest if margin else FLAT * self._largest)
             if arrived:
                 step = left if margin else 0.0
             residuals += step * slopes
             self._offset += step * offset_rate
             if margin:
                 beta[moved] += step * sign
-                largest = max(largest, abs(beta[moved]))
+                self._largest = max(self._largest, abs(beta[moved]))
             for member, rate in zip(margin, rates, strict=True):
                 value = beta[member] + step * rate
-                if value - lower[member] <= ROUNDING * largest:
+                if value - lower[member] <= ROUNDING * self._largest:
                     value = lower[member]
-                elif upper[member] - value <= ROUNDING * largest:
+                elif upper[member] - value <= ROUNDING * self._largest:
                     value = upper[member]
                 beta[member] = value
             if arrived:
                 beta[moved] = goal
                 break
             if event in margin:
+                approach[event] = np.sign(rates[margin.index(event)])
+                beta[event] = (upper if approach[event] > 0 else lower)[event]
                 margin.remove(event)
-                approach[event] = 1.0 if beta[event] == upper[event] else -1.0
             else:
                 margin.append(event)
                 approach[event] = 0.0
