@@ -50,6 +50,11 @@ def speed_gain(e: float, c: float, f: float, selection_s: float, wait_s: float) 
     return checked / alone
 
 
+def break_even(c: float, f: float) -> float:
+    """The `e` below which the detector slows writing, even if it took no time. Needs `f` > 0."""
+    return (1 - c) / (1 - c + f)
+
+
 def advice(gain: float) -> str:
     if math.isinf(gain):
         return tr("Use the error detector: without it, errors come faster than they can be undone.")
