@@ -9,7 +9,9 @@ from assets.translations import tr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", default="speller", choices=["speller", "game"])
+    parser.add_argument(
+        "name", nargs="?", default="speller", choices=["speller", "game", "movement"]
+    )
     parser.add_argument("--headless", action="store_true", help="no windows, and no waiting")
     parser.add_argument("--text", default="HELLO", help="what the subject copies")
     parser.add_argument(

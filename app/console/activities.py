@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from app.console.live import LiveFeed
 from app.console.steps.game_calibrate import GameCalibrateStep
 from app.console.steps.game_watch import GameWatchStep
+from app.console.steps.movement import MovementStep
+from app.console.steps.movement_calibrate import MovementCalibrateStep
+from app.console.steps.movement_watch import MovementWatchStep
 from app.console.steps.play import PlayStep
 from app.console.steps.spell import SpellStep
 from app.console.steps.speller_calibrate import SpellerCalibrateStep
 from app.console.steps.speller_watch import SpellerWatchStep
 from app.console.steps.step import Step
-from app.session import game, speller
+from app.session import game, movement, speller
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.model_file import Model
@@ -41,5 +44,11 @@ def activities() -> dict[str, Activity]:
             tr("Play"),
             {"calibrate": GameCalibrateStep, "use": PlayStep, "watch": GameWatchStep},
             game.model_in_use,
+        ),
+        movement.PARADIGM: Activity(
+            tr("Movement"),
+            tr("Move"),
+            {"calibrate": MovementCalibrateStep, "use": MovementStep, "watch": MovementWatchStep},
+            lambda visit: visit.model(movement.PARADIGM),
         ),
     }

@@ -1,21 +1,23 @@
 """Whole sessions with the simulated subject, scripted as an operator would run them."""
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from app.errors import SessionError
 from app.protocols.game import Flight
+from app.protocols.movement import LoopState
 from app.protocols.writing import Writing, symbols_of
-from app.session import game, speller
+from app.session import feedback, game, movement, speller
 from app.session.models import StoredModel
 from app.session.visit import Visit
 from app.session.writing import play_writer, write
 from assets.translations import tr
 from hardware.clock import VirtualClock
 from hardware.formats.reading import describe
+from hardware.sources.simulator.movement import MOTOR_CHANNELS
 from hardware.sources.simulator.source import SimulatedSource
 from hardware.sources.simulator.subject import REAR_CHANNELS, Subject
 from processing.language.symbols import BACK, WORD
@@ -114,6 +116,28 @@ def game_demo(visit: Visit, options: DemoOptions) -> Script:
     return (yield from _report(visit, visit.models[game.PARADIGM])) | figures
 
 
+def movement_demo(visit: Visit, options: DemoOptions) -> Script:
+    rng = np.random.default_rng(options.seed)
+    subject = Subject(strength=options.strength, seed=options.seed, channels=MOTOR_CHANNELS)
+    visit.connect(lambda: SimulatedSource(subject, visit.rig.clock))
+    yield "connect"
+    movement.calibrate(visit, rng)
+    yield "calibrate"
+    feedback.calibrate(visit, rng)
+    yield "calibrate"
+    movement.use(visit, rng)
+    yield "use"
+    state = visit.state(LoopState) or LoopState()
+    summary = tr(
+        "Of {shown} movements, {wrong} were read wrongly. The loop accepted {accepted}, "
+        "of which {accepted_wrong} were wrong (simulated).",
+        **asdict(state.tally),
+    )
+    rates = {name: getattr(state.tally, name) for name in ("e", "c", "f", "p_err", "p_repeat")}
+    figures = asdict(state.tally) | rates | {"learned": state.learned, "summary": summary}
+    return (yield from _report(visit, visit.models[movement.PARADIGM])) | figures
+
+
 def _report(visit: Visit, stored: StoredModel) -> Script:
     visit.write_report(stored.model)
     yield "report"
@@ -131,6 +155,7 @@ def _report(visit: Visit, stored: StoredModel) -> Script:
 DEMOS: dict[str, tuple[str, Callable[[Visit, DemoOptions], Script]]] = {
     "speller": (speller.PARADIGM, speller_demo),
     "game": (game.PARADIGM, game_demo),
+    "movement": (movement.PARADIGM, movement_demo),
 }
 """Each demo's paradigm and script."""
 

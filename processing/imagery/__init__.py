@@ -1,0 +1,1 @@
+"""Decoding imagined and attempted movement."""

@@ -1,0 +1,1 @@
+"""The cued task of slow and fast movements."""
