@@ -42,6 +42,11 @@ def _standard_places() -> dict[str, np.ndarray]:
     return places
 
 
+def place_of(channel: str) -> np.ndarray | None:
+    """(2,) as in `places_of`, or None for a name outside the 10-20 system."""
+    return _standard_places().get(channel.casefold())
+
+
 def places_of(channels: Sequence[str]) -> np.ndarray | None:
     """(channels, 2) seen from above, nose up, in head radii; None unless a map can show all."""
     known = _standard_places()
@@ -57,14 +62,13 @@ def weights_figure(
 
     The components are numbered, unless they have `names`.
     """
-    places = places_of(channels)
     figure = new_figure(2.5 * len(rows))
     panels = figure.subplots(len(rows), len(rows[0][1]), squeeze=False)
     for (label, components), row in zip(rows, panels, strict=True):
         for number, (weights, axes) in enumerate(zip(components, row, strict=True), 1):
             draw_weights(axes, channels, weights / (np.abs(weights).max() or 1.0))
             axes.set_title(f"{label} {names[number - 1] if names else number}", fontsize=10)
-    if places is not None:
+    if places_of(channels) is not None:
         figure.colorbar(COLOURS, ax=panels, shrink=0.5, ticks=[-1, 0, 1], label=tr("Relative size"))
     return figure
 

@@ -9,6 +9,7 @@ from app.notice import Notice
 from app.report import p300, ssvep
 from app.report.document import require_report_path, write_document
 from app.report.electrodes import Electrodes, spectrum_sections
+from app.report.latency import latency_sections
 from app.report.sections import Picture, Section, duration_text
 from app.report.timing import timing_facts, timing_remedies
 from assets.translations import tr
@@ -88,6 +89,7 @@ def write_report(
         summary.append(Section(tr("Notes"), (notes.strip(),)))
     details = [
         *(PARADIGMS[model.paradigm].sections(model) if model else ()),
+        *latency_sections(with_eeg),
         *spectrum_sections(with_eeg),
         *(_recording_section(number, own) for number, own in enumerate(recordings, 1)),
     ]

@@ -1,8 +1,8 @@
 """Cuts labelled epochs from recordings, filtered without delay so that latencies are true."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import compress, pairwise
 
 import numpy as np
 from scipy import signal
@@ -24,8 +24,9 @@ FEWEST_EPOCHS = 2
 class Epochs:
     """`samples_uv` is (epochs, channels, times), with one of `events` for each epoch.
 
-    `trials` (epochs,) numbers the letters or trials across recordings. `left_out` gives the reason
-    for each broken channel, and `lost` counts the events that had no whole epoch.
+    `trials` (epochs,) numbers the letters or trials across recordings, and `origins` (epochs,)
+    gives each epoch's recording. `left_out` gives the reason for each broken channel, and `lost`
+    counts the events that had no whole epoch.
     """
 
     samples_uv: np.ndarray
@@ -33,8 +34,10 @@ class Epochs:
     channels: tuple[str, ...]
     events: tuple[Event, ...]
     trials: np.ndarray
+    origins: np.ndarray
     left_out: Mapping[str, str]
     lost: int
+    artefacts: int = 0
 
     @property
     def labels(self) -> np.ndarray:
@@ -46,11 +49,25 @@ class Epochs:
         names = {event.label for event in self.events}
         return sorted(names, key=lambda name: (name not in (TARGET, "error"), name))
 
+    def without_artefacts(self, calm: np.ndarray) -> "Epochs":
+        """Just the epochs that the mask (epochs,) keeps."""
+        return replace(
+            self,
+            samples_uv=self.samples_uv[calm],
+            events=tuple(compress(self.events, calm)),
+            trials=self.trials[calm],
+            origins=self.origins[calm],
+            artefacts=int(np.sum(~calm)),
+        )
+
 
 def stretches(
     recording: Recording, channels: Sequence[str]
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Each run without a gap, as (channels, n) and its stamps. Missing values are bridged."""
+    """Each run without a gap, as (channels, n) and its stamps. Missing values are bridged.
+
+    As in MNE, a marker whose name starts with `BAD` takes its duration out of the signal.
+    """
     rate_hz = recording.info.rate_hz
     if not rate_hz >= SLOWEST_HZ:
         raise DataError(
@@ -60,7 +77,14 @@ def stretches(
             )
         )
     rows = channel_rows(channels, recording.info)
-    samples_uv, times_s = present_samples(recording.samples_uv[rows], recording.times_s)
+    good = np.ones(len(recording.times_s), dtype=bool)
+    for marker in recording.markers:
+        if marker.text.upper().startswith("BAD"):
+            edges_s = marker.time_s, marker.time_s + marker.duration_s
+            good[slice(*recording.times_s.searchsorted(edges_s))] = False
+    samples_uv, times_s = present_samples(
+        recording.samples_uv[rows].compress(good, axis=1), recording.times_s[good]
+    )
     gaps = np.flatnonzero(np.diff(times_s) > longest_step_s(rate_hz)) + 1
     for start, stop in pairwise([0, *gaps, len(times_s)]):
         if stop - start < SHORTEST_STRETCH_S * rate_hz:
@@ -122,6 +146,7 @@ def labelled_epochs(
         tuple(channels[row] for row in kept),
         tuple(events),
         np.unique(trials, axis=0, return_inverse=True)[1].ravel(),
+        np.array(trials)[:, 0],
         {channels[row]: reason for row, reason in broken.items()},
         lost,
     )

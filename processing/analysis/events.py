@@ -22,24 +22,20 @@ LONGEST_TRIAL_S = 10.0
 
 @dataclass(frozen=True)
 class Event:
-    """Validation keeps together the events of one `trial`. `symbols` are those that a flash lit."""
+    """Validation keeps together the events of one `trial`."""
 
     onset_s: float
     label: str
     trial: int
     duration_s: float = 0.0
-    cue: str | None = None
-    symbols: tuple[str, ...] = ()
 
 
 def events_of(markers: Sequence[Marker], kind: str) -> list[Event]:
     if kind == FLASHES:
         return [
-            Event(float(onset_s), TARGET if wanted else OTHER, number, 0.0, trial.cue, symbols)
+            Event(float(onset_s), TARGET if wanted else OTHER, number)
             for number, trial in enumerate(labelled_trials(markers, RESPONSE_S))
-            for onset_s, wanted, symbols in zip(
-                trial.times_s, trial.labels, trial.groups or [()] * len(trial.labels), strict=True
-            )
+            for onset_s, wanted in zip(trial.times_s, trial.labels, strict=True)
         ]
     aborts_s = [marker.time_s for marker in markers if marker.text == TRIAL_ABORT]
     return [
@@ -70,6 +66,16 @@ def require_cued_kind(recordings: Sequence[Recording]) -> str:
             "--marker 1=stimulus/other."
         )
     )
+
+
+def require_flashes(recordings: Sequence[Recording]) -> None:
+    if cued_kind(recordings) != FLASHES:
+        raise DataError(
+            tr(
+                "This analysis needs target and other flashes, and the recording has none. "
+                "Choose a calibration of the speller, or an oddball recording."
+            )
+        )
 
 
 def response_s(recordings: Sequence[Recording], kind: str) -> float:

@@ -82,7 +82,7 @@ def titles() -> dict[str, str]:
 def analyse(
     name: str,
     recordings: Sequence[Recording],
-    options: AnalysisOptions = AnalysisOptions(),  # noqa: B008
+    options: AnalysisOptions = AnalysisOptions(),
 ) -> Analysis:
     """Raises `DataError` where the analysis does not apply to the recordings."""
     if name not in _HOMES:

@@ -66,4 +66,8 @@ def basis(epochs: Epochs) -> list[str]:
         sentences.append(
             tr("{count} event(s) without a whole epoch of EEG were left out.", count=epochs.lost)
         )
+    if epochs.artefacts:
+        sentences.append(
+            tr("{count} epoch(s) with a large artefact were left out.", count=epochs.artefacts)
+        )
     return sentences + left_out_sentences(epochs.left_out)

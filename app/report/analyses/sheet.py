@@ -69,7 +69,9 @@ def rendered(
 
 
 def _panel(axes: Axes) -> TimePanel:
-    left, bottom, right, top = map(float, axes.get_position().extents)
+    # An axes' own position is relative to its subfigure, and its pixels are not.
+    picture = axes.figure.transFigure.inverted()
+    left, bottom, right, top = map(float, axes.bbox.transformed(picture).extents)
     start_ms, end_ms = map(float, axes.get_xlim())
     return TimePanel(left, 1 - top, right, 1 - bottom, start_ms / 1000, end_ms / 1000)
 

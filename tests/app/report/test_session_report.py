@@ -51,7 +51,7 @@ def test_the_report_stands_alone_and_tells_the_session(tmp_path, model, recordin
     write_report(tmp_path / "report.html", model, recordings, simulated=True)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     addresses = re.findall(r'(?:src|href)="([^"]*)"', page)
-    assert [base64.b64decode(own.partition(",")[2])[1:4] for own in addresses] == [b"PNG"] * 5
+    assert [base64.b64decode(own.partition(",")[2])[1:4] for own in addresses] == [b"PNG"] * 6
     in_order = [
         "Simulated",
         "What was done",
