@@ -18,7 +18,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--method",
         default="default",
         metavar="M",
-        help="default; for the speller also subspace; for SSVEP also csp-lda, cca, fbcca or trca",
+        help="default; for the speller also subspace, xdawn, swlda, lda, svm, ridge, riemann, "
+        "csp-latency or a pipeline's TOML file; for SSVEP also csp-lda, cca, fbcca or trca",
     )
     add_window(parser)
 

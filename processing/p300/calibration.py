@@ -1,8 +1,9 @@
 """Learns a speller's model from cued recordings, and says how far to trust it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from itertools import count
+from pathlib import Path
 
 import numpy as np
 
@@ -12,13 +13,13 @@ from processing.errors import DataError
 from processing.metrics import auc, cross_validated_p_value, roc
 from processing.model_file import Model
 from processing.p300.epochs import FLASH_KINDS, Epoching
-from processing.p300.methods import Fitted, method_named
+from processing.p300.methods import Fitted, Method, method_named
 from processing.p300.stored import PARADIGM, Pipeline, moment_arrays
 from processing.p300.template import TemplateClassifier
 from processing.p300.trials import Trial, cut_epochs, labelled_trials
 from processing.p300.validation import FOLDS, fit_evidence, forecast, held_out_scores
 from processing.provenance import training_excerpts
-from processing.recording import Recording
+from processing.recording import Recording, SignalInfo
 from processing.spatial import channel_covariance, spatial_patterns
 
 SIGNIFICANCE = 0.005
@@ -35,11 +36,10 @@ def calibrate(
     recipe = method_named(method)
     report = progress or (lambda share: None)
     report(0.0)
-    _require_flashes(recordings)
     rate_hz = recordings[0].info.rate_hz
     epoching = recipe.epoching(rate_hz)
     names = shared_channels(recordings)
-    trials, epochs_uv = _gather(recordings, names, epoching)
+    trials, epochs_uv = gather(recordings, names, epoching)
 
     model = train(trials, epochs_uv, names, rate_hz, method, report)
     for recording in recordings:
@@ -61,17 +61,11 @@ def train(
     """The model of the trials' (epochs, channels, bins), cut as the method cuts them."""
     recipe = method_named(method)
     epoching = recipe.epoching(rate_hz)
-    broken = broken_channels(epochs_uv)
-    kept = [row for row in range(len(names)) if row not in broken]
-    if not kept:
-        raise DataError(tr("No channel carries EEG. Check the electrodes, and calibrate again."))
-    left_out = {names[row]: reason for row, reason in broken.items()}
-    repair = ChannelRepair.learn(epochs_uv[:, kept], recipe.repair_limit)
-    epochs_uv = np.stack([repair(epoch_uv[kept]) for epoch_uv in epochs_uv], dtype=np.float32)
+    clean = cleaned(epochs_uv, names, recipe)
+    epochs_uv = clean.epochs_uv
 
     labels = np.concatenate([trial.labels for trial in trials])
-    epoch_s = epoching.end_s - epoching.start_s
-    onsets = np.concatenate([trial.times_s for trial in trials]) * epoching.bins / epoch_s
+    onsets = bin_onsets(trials, epoching)
     steps = count(1)
 
     def fit(mask: np.ndarray) -> Fitted:
@@ -95,16 +89,49 @@ def train(
         **asdict(forecast(scored, evidence, epoching.end_s)),
         "letters": sum(trial.cue is not None for trial in trials),
         "flashes": len(labels),
-        "left_out": left_out,
+        "left_out": clean.left_out,
     }
-    pipeline = Pipeline(epoching, repair, fitted.scorer_, evidence)
+    pipeline = Pipeline(epoching, clean.repair, fitted.scorer_, evidence)
     arrays = pipeline.arrays() | _figures(epochs_uv, labels, fitted.filters_, epoching)
     arrays["roc"] = roc(labels, held_out)
     if isinstance(fitted, TemplateClassifier):
         arrays |= moment_arrays(fitted.moments_)
-    channels = tuple(names[row] for row in kept)
-    settings = pipeline.settings()
-    return Model(PARADIGM, method, channels, rate_hz, settings, scores, arrays, _warnings(scores))
+    settings = pipeline.settings() | ({"pipeline": recipe.pipeline} if recipe.pipeline else {})
+    name = Path(method).name
+    return Model(PARADIGM, name, clean.names, rate_hz, settings, scores, arrays, _warnings(scores))
+
+
+@dataclass(frozen=True, eq=False)
+class Cleaned:
+    """Repaired (epochs, channels, bins) of the channels `names`, and why others are `left_out`."""
+
+    epochs_uv: np.ndarray
+    names: tuple[str, ...]
+    left_out: dict[str, str]
+    repair: ChannelRepair
+
+
+def cleaned(epochs_uv: np.ndarray, names: Sequence[str], recipe: Method) -> Cleaned:
+    """Keep the method's channels that carry EEG. No label is used."""
+    chosen = channel_rows(recipe.channels, SignalInfo(tuple(names), rate_hz=0.0))
+    wanted = chosen or range(len(names))
+    broken = broken_channels(epochs_uv)
+    kept = [row for row in wanted if row not in broken]
+    if not kept:
+        raise DataError(tr("No channel carries EEG. Check the electrodes, and calibrate again."))
+    repair = ChannelRepair.learn(epochs_uv[:, kept], recipe.repair_limit)
+    return Cleaned(
+        np.stack([repair(epoch_uv[kept]) for epoch_uv in epochs_uv], dtype=np.float32),
+        tuple(names[row] for row in kept),
+        {names[row]: broken[row] for row in wanted if row in broken},
+        repair,
+    )
+
+
+def bin_onsets(trials: Sequence[Trial], epoching: Epoching) -> np.ndarray:
+    """Each flash's time, counted in bins."""
+    epoch_s = epoching.end_s - epoching.start_s
+    return np.concatenate([trial.times_s for trial in trials]) * epoching.bins / epoch_s
 
 
 def _require_flashes(recordings: Sequence[Recording]) -> None:
@@ -122,10 +149,11 @@ def _require_flashes(recordings: Sequence[Recording]) -> None:
         )
 
 
-def _gather(
+def gather(
     recordings: Sequence[Recording], names: Sequence[str], epoching: Epoching
 ) -> tuple[list[Trial], np.ndarray]:
     """The trials that kept flashes of both kinds, and their (epochs, channels, bins)."""
+    _require_flashes(recordings)
     trials, epochs_uv = [], []
     seen = set()
     for recording in recordings:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from scipy import signal
 
 from assets.translations import tr
 from processing.errors import DataError
@@ -15,6 +16,20 @@ from processing.gaps import longest_step_s, present_samples
 FLASH_KINDS = frozenset({"flash", "stimulus"})
 HISTORY_S = 10.0
 """How long after its samples a marker may still arrive."""
+FILTER_FAMILIES = ("butterworth", "chebyshev")
+RIPPLE_DB = 0.5
+
+
+def band_sections(
+    family: str, low_hz: float, high_hz: float, rate_hz: float, order: int
+) -> np.ndarray:
+    """Like `band_pass`, in either family. The Chebyshev filter is of type I."""
+    if family not in FILTER_FAMILIES:
+        raise ValueError(f"expected a filter among {FILTER_FAMILIES}, got {family!r}")
+    if family == "butterworth":
+        return band_pass(low_hz, high_hz, rate_hz, order)
+    band = (low_hz, "highpass") if 2 * high_hz >= rate_hz else ((low_hz, high_hz), "bandpass")
+    return signal.cheby1(order, RIPPLE_DB, *band, fs=rate_hz, output="sos")
 
 
 @dataclass(frozen=True)
@@ -32,12 +47,14 @@ class Epoching:
     bins: int
     mains_hz: Sequence[float] = ()
     notch_quality: float = 10.0
+    family: str = "butterworth"
 
     def sections(self, rate_hz: float) -> np.ndarray:
         notches = [
             notch(hz, rate_hz, self.notch_quality) for hz in self.mains_hz if 2 * hz < rate_hz
         ]
-        return np.vstack([band_pass(self.low_hz, self.high_hz, rate_hz, self.order), *notches])
+        band = band_sections(self.family, self.low_hz, self.high_hz, rate_hz, self.order)
+        return np.vstack([band, *notches])
 
     @property
     def times_s(self) -> np.ndarray:

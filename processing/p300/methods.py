@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from pathlib import Path
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -24,12 +25,15 @@ class Method:
     """`epoching` takes the rate; `fit` takes epochs, labels, and onsets counted in bins.
 
     With `in_context`, a score is read beside those before it. Without, scores simply add up.
+    `channels`, if any, are the only ones used. `pipeline` describes a toolbox method as JSON data.
     """
 
     epoching: Callable[[float], Epoching]
     fit: Callable[[np.ndarray, np.ndarray, np.ndarray], Fitted]
     repair_limit: float
     in_context: bool
+    channels: tuple[str, ...] = ()
+    pipeline: dict[str, Any] | None = None
 
 
 def _subspace_epoching(rate_hz: float) -> Epoching:
@@ -51,15 +55,30 @@ METHODS = {
         in_context=False,
     ),
 }
+REFERENCE_NAMES = ("xdawn", "swlda", "lda", "svm", "ridge", "riemann")
+METHOD_NAMES = (*METHODS, *REFERENCE_NAMES, "csp-latency")
 
 
 def method_named(name: str) -> Method:
-    if name not in METHODS:
-        raise DataError(
-            tr(
-                "The speller has no method {name}. Choose one of {known}.",
-                name=name,
-                known=", ".join(METHODS),
-            )
+    """`name` is one of `METHOD_NAMES`, or the path of a pipeline's TOML file."""
+    if name in METHODS:
+        return METHODS[name]
+    # These modules build on `Method`, so they cannot be imported before it.
+    if name == "csp-latency":
+        from processing.p300.csp_latency import METHOD
+
+        return METHOD
+    from processing.toolbox.assembly import REFERENCES, method_of
+    from processing.toolbox.spec import load_pipeline
+
+    if name in REFERENCES:
+        return REFERENCES[name]
+    if Path(name).suffix or Path(name).name != name:
+        return method_of(load_pipeline(name))
+    raise DataError(
+        tr(
+            "The speller has no method {name}. Choose one of {known}, or a pipeline's TOML file.",
+            name=name,
+            known=", ".join(METHOD_NAMES),
         )
-    return METHODS[name]
+    )
