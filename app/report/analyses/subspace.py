@@ -26,6 +26,8 @@ from processing.p300.trials import cued_selections
 from processing.recording import Recording
 
 FASTEST_HZ = 256.0
+TABLE_HZ = 60.0
+"""Three samples to a cycle at the top of the band keep the table's 25 fits affordable."""
 PUBLISHED_CHANNELS = 10
 PUBLISHED_REPETITIONS = (1, 2, 3, 4, 5, 10, 15)
 
@@ -119,7 +121,7 @@ def _errors(recordings: Sequence[Recording]) -> tuple[dict[str, np.ndarray], int
         raise DataError(
             tr("This table counts wrong letters, and none was cued. Choose a speller calibration.")
         )
-    rate_hz = min(spelled[0].info.rate_hz, FASTEST_HZ)
+    rate_hz = min(spelled[0].info.rate_hz, TABLE_HZ)
     names = shared_channels(spelled)
     trials, epochs_uv = gather(spelled, names, method_named("subspace").epoching(rate_hz))
     lettered = [trial.cue is not None for trial in trials]
