@@ -1,7 +1,7 @@
 """Whole sessions with the simulated subject, scripted as an operator would run them."""
 
 from collections.abc import Callable, Generator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -119,6 +119,8 @@ def game_demo(visit: Visit, options: DemoOptions) -> Script:
 def movement_demo(visit: Visit, options: DemoOptions) -> Script:
     rng = np.random.default_rng(options.seed)
     subject = Subject(strength=options.strength, seed=options.seed, channels=MOTOR_CHANNELS)
+    # So that a short run has some errors, and catches them.
+    subject = replace(subject, movement_strength=0.85, error_strength=1.6)
     visit.connect(lambda: SimulatedSource(subject, visit.rig.clock))
     yield "connect"
     movement.calibrate(visit, rng)
