@@ -67,7 +67,7 @@ def comparison_table(standings: Sequence["Standing"]) -> Table:
     best = standings[0]
     records: list[Row] = [("pipeline", "recording", *best.mean.figures())]
     for own in standings:
-        merits = [("mean", own.mean), *enumerate(own.by_recording, 1)]
+        merits = [("mean", own.mean), *((str(n), m) for n, m in enumerate(own.by_recording, 1))]
         records += [(own.name, which, *merit.figures().values()) for which, merit in merits]
     verdict = tr(
         "{name} scores best, with a held-out AUC of {auc:.3f}.", name=best.name, auc=best.mean.auc
