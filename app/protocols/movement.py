@@ -121,7 +121,9 @@ class ClosedLoop(_CuedTask):
         self.state = LoopState(len(labels))
         self._labels = labels
         self._again = False
-        self._forget()
+        self._onset_s: float | None = None
+        self._shown_s: float | None = None
+        self._result: str | None = None
 
     def figures(self) -> dict[str, float]:
         p_err = self.state.tally.p_err
@@ -171,9 +173,7 @@ class ClosedLoop(_CuedTask):
         self._next_s = now_s + _PATIENCE_S
 
     def _forget(self) -> None:
-        self._onset_s: float | None = None
-        self._shown_s: float | None = None
-        self._result: str | None = None
+        self._onset_s = self._shown_s = self._result = None
 
 
 class MovementFollower(TaskProtocol):

@@ -94,7 +94,8 @@ def _converse(visit: Visit, sentence: str, rng: np.random.Generator) -> Script:
         "(suggestions: {suggestions}, corrections: {corrections}).",
         **found,
     )
-    return found | {"summary": "\n".join(filter(None, [summary, spoken and spoken.problem]))}
+    problem = spoken.problem if spoken else None
+    return found | {"summary": "\n".join(filter(None, [summary, problem]))}
 
 
 def game_demo(visit: Visit, options: DemoOptions) -> Script:
