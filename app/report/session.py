@@ -6,7 +6,7 @@ from typing import Protocol
 
 from app.errors import PLAIN_ERRORS, SessionError
 from app.notice import Notice
-from app.report import p300, ssvep
+from app.report import errp, movement, p300, ssvep
 from app.report.document import require_report_path, write_document
 from app.report.electrodes import Electrodes, spectrum_sections
 from app.report.latency import latency_sections
@@ -18,6 +18,7 @@ from processing.paradigms import Options, paradigm_named
 from processing.provenance import is_unseen
 from processing.recording import Recording
 
+_LABELLED_KINDS = ("cue", "stimulus", "ssvep", "feedback", "imagery")
 MOST_OUTCOMES = 4
 TIRING_S = 30 * 60
 
@@ -47,7 +48,12 @@ class ParadigmReport(Protocol):
         """The same, drawn."""
 
 
-PARADIGMS: Mapping[str, ParadigmReport] = {"p300": p300, "ssvep": ssvep}
+PARADIGMS: Mapping[str, ParadigmReport] = {
+    "p300": p300,
+    "ssvep": ssvep,
+    "errp": errp,
+    "imagery": movement,
+}
 
 
 def write_report(
@@ -134,7 +140,7 @@ def _how_well(
 
 def _offline_outcome(number: int, recording: Recording, model: Model | None) -> str:
     """The model's score on a cued recording, only if it is known not to have learned from it."""
-    if not model or not any(m.kind in ("cue", "stimulus", "ssvep") for m in recording.markers):
+    if not model or not any(m.kind in _LABELLED_KINDS for m in recording.markers):
         return ""
     try:
         if not is_unseen(recording, model):
