@@ -40,7 +40,8 @@ def image(recordings: Sequence[Recording], options: AnalysisOptions) -> Sheet:
     heads = {tr("At {latency:.0f} ms", latency=1000 * chosen.start_s): chosen}
     heads |= {_window_title(window): window for window in _in_order(found)}
     figure = blank_figure()
-    left, right = figure.subfigures(1, 2, width_ratios=(1.2, 1))
+    halves = figure.add_gridspec(1, 2, width_ratios=(1.2, 1))
+    left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     axes = left.subplots()
     draw_image(axes, found)
     axes.axvline(1000 * (chosen.start_s + STEP_S / 2), color=SKY, ls="--", lw=1)

@@ -17,7 +17,7 @@ from processing.recording import Recording
 
 _COLOURS = (ORANGE, BLUE, "#009e73", "#cc79a7", INK, "#e69f00", "#56b4e9")
 _DASHES = ("-", "--", "-.", ":")
-_STYLE = {
+_STYLE: dict = {
     "text.parse_math": False,
     "font.size": 9,
     "axes.titlesize": 10,

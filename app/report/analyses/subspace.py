@@ -17,9 +17,9 @@ from processing.analysis.epochs import labelled_epochs
 from processing.analysis.events import FLASHES, TARGET, require_flashes
 from processing.analysis.responses import average_with_band
 from processing.analysis.variants import variant_errors
-from processing.channels import broken_channels, shared_channels
+from processing.channels import shared_channels
 from processing.errors import DataError
-from processing.p300.calibration import gather
+from processing.p300.calibration import cleaned, gather
 from processing.p300.methods import method_named
 from processing.p300.subspace import SubspaceClassifier
 from processing.p300.trials import cued_selections
@@ -53,7 +53,8 @@ def figures(recordings: Sequence[Recording], options: AnalysisOptions) -> Sheet:
     row = chosen_row(epochs.channels, options.channel, usual)
 
     figure = blank_figure()
-    above, below = figure.subfigures(2, height_ratios=(1, 1.7))
+    halves = figure.add_gridspec(2, height_ratios=(1, 1.7))
+    above, below = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     raw, enhanced = above.subplots(2, sharex=True)
     raw_uv = excerpt.raw_uv[row] - np.median(excerpt.raw_uv[row])
     excerpt.draw(raw, tr("Raw {channel} (µV)", channel=epochs.channels[row][:20]), raw_uv)
@@ -96,7 +97,7 @@ def table(recordings: Sequence[Recording], options: AnalysisOptions) -> Sheet:
     axes.set_ylim(-0.04 * letters, 1.04 * letters)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.legend(loc="upper right")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     cells = grid.table(
         [[name, *(str(wrong[n - 1]) for n in listed)] for name, wrong in errors.items()],
         colLabels=[tr("Repetitions"), *map(str, listed)],
@@ -122,16 +123,14 @@ def _errors(recordings: Sequence[Recording]) -> tuple[dict[str, np.ndarray], int
             tr("This table counts wrong letters, and none was cued. Choose a speller calibration.")
         )
     rate_hz = min(spelled[0].info.rate_hz, TABLE_HZ)
-    names = shared_channels(spelled)
-    trials, epochs_uv = gather(spelled, names, method_named("subspace").epoching(rate_hz))
+    shared, recipe = shared_channels(spelled), method_named("subspace")
+    trials, epochs_uv = gather(spelled, shared, recipe.epoching(rate_hz))
     lettered = [trial.cue is not None for trial in trials]
     epochs_uv = epochs_uv[np.repeat(lettered, [len(trial.labels) for trial in trials])]
     trials = [trial for trial in trials if trial.cue is not None]
-    broken = broken_channels(epochs_uv)
-    rows = [row for row in range(len(names)) if row not in broken]
-    if not rows:
-        raise DataError(tr("No channel carries EEG. Choose another recording."))
-    notes = left_out_sentences({names[row]: reason for row, reason in broken.items()})
+    clean = cleaned(epochs_uv, shared, recipe)
+    names, epochs_uv, rows = clean.names, clean.epochs_uv, list(range(len(clean.names)))
+    notes = left_out_sentences(clean.left_out)
     forward = {row: place[1] for row in rows if (place := place_of(names[row])) is not None}
     ordered = sorted(forward, key=forward.__getitem__)
     variants: dict[str, tuple[list[int], int | None]] = {

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -69,7 +70,7 @@ def test_a_travelling_source_is_a_streak_with_several_windows():
     assert elongation(image) > 3
     windows = sorted(image.windows(), key=lambda window: window.start_s)
     assert len(windows) >= 3
-    assert all(a.end_s < b.start_s for a, b in zip(windows, windows[1:], strict=False))
+    assert all(a.end_s < b.start_s for a, b in pairwise(windows))
 
 
 def test_shuffled_labels_leave_the_image_nearly_black(one_source):
