@@ -19,7 +19,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default="default",
         metavar="M",
         help="default; for the speller also subspace, xdawn, swlda, lda, svm, ridge, riemann, "
-        "csp-latency or a pipeline's TOML file; for SSVEP also csp-lda, cca, fbcca or trca",
+        "csp-latency or a pipeline's TOML file; for SSVEP also csp-lda, cca, fbcca or trca; "
+        "for errors also published; for movements also wavelet",
     )
     add_window(parser)
 
@@ -29,7 +30,7 @@ def add_window(parser: argparse.ArgumentParser) -> None:
         "--window",
         type=positive_number,
         metavar="S",
-        help="SSVEP: the seconds of EEG behind each label (default 1); a model keeps its own",
+        help="the seconds of EEG behind each label (SSVEP: 1); a model keeps its own",
     )
 
 

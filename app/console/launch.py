@@ -1,7 +1,9 @@
 """Starts the console's event loop."""
 
 import signal
+import threading
 from dataclasses import replace
+from importlib import import_module
 from typing import Any
 
 from PyQt6.QtCore import QTimer
@@ -26,6 +28,10 @@ def run_console() -> None:
     try:
         console = Console(visit, settings_path)
         console.show()
+        # Loaded now and in the background, so that no later click waits for scikit-learn.
+        threading.Thread(
+            target=import_module, args=["processing.p300.methods"], daemon=True
+        ).start()
         application.exec()
     finally:
         visit.close()

@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from processing.language.composer import Action, Draft, Keyboard, keyboard, press
-from processing.language.layout import Layout
-from processing.language.lexicon import Lexicon
-from processing.language.model import load_language_model
 
 from app.protocols.protocol import Consult
 from app.protocols.selections import SpellerSettings
 from app.protocols.speller import Spelling
 from app.protocols.writing import Writing
 from assets.translations import tr
+from processing.language.composer import Action, Draft, Keyboard, keyboard, press
+from processing.language.layout import Layout
+from processing.language.lexicon import Lexicon
+from processing.language.model import load_language_model
 from processing.language.symbols import HELP
 from processing.p300.decisions import Selection
 

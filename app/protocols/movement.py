@@ -11,8 +11,7 @@ from app.protocols.protocol import TaskProtocol
 from assets.translations import tr
 from processing.imagery.loop import Choice, Judgement
 from processing.imagery.tally import ACCEPT, REPEAT, Tally
-from processing.imagery.trials import TRIAL_START
-from processing.markers import TRIAL_ABORT, TRIAL_END, Marker
+from processing.markers import TRIAL_ABORT, TRIAL_END, TRIAL_START, Marker
 from stimuli.movement.commands import SPEEDS, Message, Move, Result
 
 PREPARE_S, MOVE_S, RESULT_S = 2.0, 2.0, 1.0

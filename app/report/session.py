@@ -175,6 +175,7 @@ def _task_name(recording: Recording) -> str:
         "practice": tr("Practice"),
         "keyboard": tr("Keyboard game"),
         "replay": tr("Replay"),
+        "movement": tr("Movement"),
     }
     return names.get(str(recording.about.get("task")), tr("EEG recording"))
 

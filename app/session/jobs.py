@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from app.session.marks import load_marks
 from app.session.worker import Progress
 from hardware.formats.reading import ReadOptions, read_recording
 from processing.model_file import Model, save_model
@@ -13,13 +14,20 @@ from processing.paradigms import Options, paradigm_named, paradigm_of
 def calibrate_files(
     paths: Sequence[Path],
     reading: ReadOptions,
+    marked: bool,
     method: str,
     until_s: float | None,
     model_path: Path,
     progress: Progress,
 ) -> Model:
-    """Train and save a model. Markers from `until_s` on are left unseen."""
+    """Train and save a model. Markers from `until_s` on are left unseen.
+
+    With `marked`, so is what the workbench marked as bad.
+    """
     recordings = [read_recording(path, reading) for path in paths]
+    if marked:
+        pairs = zip(paths, recordings, strict=True)
+        recordings = [load_marks(path).applied_to(recording) for path, recording in pairs]
     if until_s is not None:
         recordings = [
             replace(each, markers=tuple(m for m in each.markers if m.time_s < until_s))

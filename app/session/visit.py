@@ -171,6 +171,7 @@ class Visit:
         then: Callable[[], None] = _nothing,
         *,
         reading: ReadOptions = AS_STORED,
+        marked: bool = False,
         keep: bool = True,
     ) -> None:
         """Train on recordings. Unless `keep`, they are not this person's."""
@@ -182,7 +183,7 @@ class Visit:
                 keep_model(self.profile, stored, paths)
             then()
 
-        work = partial(calibrate_files, tuple(paths), reading, method, until_s, path)
+        work = partial(calibrate_files, tuple(paths), reading, marked, method, until_s, path)
         self.in_worker(tr("Training the decoder…"), work, calibrated)
 
     def open_model(self, path: Path, *, keep: bool = False) -> None:

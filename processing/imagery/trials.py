@@ -10,9 +10,6 @@ from processing.markers import TRIAL_ABORT, TRIAL_END, Marker
 from processing.p300.epochs import EpochStream
 from processing.recording import Recording
 
-TRIAL_START = "trial/start"
-"""Unlike the cue that comes with it, this is no answer, so decoders see it."""
-
 
 def cues(markers: Sequence[Marker]) -> list[Marker]:
     """The `imagery/` markers of the trials that were not interrupted."""

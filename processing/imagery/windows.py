@@ -5,7 +5,7 @@ import numpy as np
 from processing.channels import channel_rows
 from processing.decoding import WindowDecision
 from processing.imagery.classifier import MovementClassifier, epoching_for
-from processing.imagery.trials import TRIAL_START
+from processing.markers import TRIAL_START
 from processing.model_file import Model
 from processing.p300.epochs import EpochStream
 from processing.recording import Chunk, SignalInfo

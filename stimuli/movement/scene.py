@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from assets.translations import tr
-from processing.markers import TRIAL_ABORT, TRIAL_END, Marker
+from processing.markers import TRIAL_ABORT, TRIAL_END, TRIAL_START, Marker
 from stimuli.errors import DisplayError
 from stimuli.movement.commands import Message, Move, Result, speed_name
 
@@ -46,7 +46,7 @@ class MovementScene:
             return [Marker(0.0, TRIAL_END)]
         frames = max(1, round(self._move.duration_s * self._refresh_hz))
         self._due_frame, self._look = frame + frames, ("go", "", "")
-        texts = (f"imagery/{self._move.label}", "trial/start")
+        texts = (f"imagery/{self._move.label}", TRIAL_START)
         return [Marker(0.0, text, frames / self._refresh_hz) for text in texts]
 
     def appearance(self) -> tuple[str, str, str]:

@@ -10,8 +10,7 @@ from app.errors import SessionError
 from app.session import movement
 from app.session.visit import Visit
 from assets.translations import tr
-from processing.imagery.trials import TRIAL_START
-from processing.markers import Marker
+from processing.markers import TRIAL_START, Marker
 
 
 class MovementWatchStep(WatchStep):

@@ -88,7 +88,12 @@ class SpellerCalibrateStep(CalibrateStep):
         form.number(tr("One flash every"), "speller.interval_ms", "ms")
         form.number(tr("Pause between letters"), "speller.pause_s", "s", 1, step=0.5)
         form.choice(tr("Flash order"), "speller.schedule", schedule_options()[:2])
-        methods = [(tr("Default"), "default"), ("subspace", "subspace")]
+        from processing.p300.methods import METHOD_NAMES  # Loads scikit-learn.
+
+        names = dict.fromkeys([*METHOD_NAMES, self.visit.settings.speller.method])
+        methods = [
+            (tr("Default") if own == "default" else Path(own).stem[-20:], own) for own in names
+        ]
         form.choice(tr("Decoder"), "speller.method", methods)
         return form
 

@@ -60,6 +60,7 @@ class WorkbenchStep(Step):
         return [load_marks(path).applied_to(recording) for path, recording in self._opened]
 
     def _read(self, paths: list[Path], reading: ReadOptions) -> None:
+        self.pipelines.reading = reading
         self.visit.in_background(
             tr("Reading…"),
             lambda: [(path, read_recording(path, reading)) for path in paths],

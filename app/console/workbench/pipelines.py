@@ -27,6 +27,7 @@ from app.session.home import unused_path, write_atomically
 from app.session.visit import Visit
 from app.session.worker import Progress
 from assets.translations import tr
+from hardware.formats.reading import AS_STORED
 from processing.p300.methods import METHOD_NAMES
 from processing.p300.stored import PARADIGM
 from processing.recording import Recording
@@ -49,6 +50,7 @@ class PipelinesPage(QWidget):
     ) -> None:
         super().__init__()
         self._visit, self._recordings, self._paths = visit, recordings, paths
+        self.reading = AS_STORED
         self._winner: tuple[Standing, list[Path]] | None = None
         self._table: Table | None = None
         self.form, self.outcome = PipelineForm(), NoticeLabel()
@@ -222,7 +224,9 @@ class PipelinesPage(QWidget):
                 Notice("warning" if warnings else "good", " ".join([done, *warnings]))
             )
 
-        visit.calibrate(paths, method, then=adopt)
+        # Someone else's recordings must not replace this person's stored model.
+        own = bool(visit.profile and all(map(visit.profile.relative, paths)))
+        visit.calibrate(paths, method, then=adopt, reading=self.reading, marked=True, keep=own)
 
 
 def _ranked(recordings: Sequence[Recording], validation: str, progress: Progress) -> ChannelRanking:

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from processing.language.lexicon import Lexicon
 
 from app.protocols.composing import Prediction
 from app.protocols.writing import Writing
@@ -10,6 +9,7 @@ from app.session import profiles, speller, writing
 from app.session.demo import run_until
 from app.session.worker import Concluded
 from hardware.formats.reading import describe
+from processing.language.lexicon import Lexicon
 from tests.app.session.virtual import connect, settle, wait
 
 
