@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from assets.translations import tr
 from processing.errors import DataError
-from processing.markers import Marker
+from processing.markers import Marker, in_time_order
 from processing.recording import Recording
 
 _EVENT_KINDS = frozenset({"flash", "stimulus", "feedback", "ssvep", "imagery"})
@@ -19,7 +19,10 @@ class Exclusions:
     stretches_s: tuple[tuple[float, float], ...] = ()
 
     def applied_to(self, recording: Recording) -> Recording:
-        """Without the channels, and without the events whose epochs touch a stretch."""
+        """Without the channels, and without the events whose epochs touch a stretch.
+
+        Each stretch gets a `BAD_` marker, as in MNE, for analyses that use the whole signal.
+        """
         if not (self.channels or self.stretches_s):
             return recording
         info, unwanted = recording.info, {name.casefold() for name in self.channels}
@@ -31,7 +34,11 @@ class Exclusions:
         if not info.eeg_channels:
             raise DataError(tr("Every EEG channel is marked as bad. Keep at least one."))
         first_s = float(recording.times_s[0])
-        markers = tuple(own for own in recording.markers if not self._spoils(own, first_s))
+        bad = [
+            Marker(first_s + at_s, "BAD_marked", end_s - at_s) for at_s, end_s in self.stretches_s
+        ]
+        kept = [own for own in recording.markers if not self._spoils(own, first_s)]
+        markers = in_time_order([*kept, *bad])
         return replace(recording, info=info, samples_uv=recording.samples_uv[rows], markers=markers)
 
     def _spoils(self, marker: Marker, first_s: float) -> bool:

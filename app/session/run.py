@@ -125,10 +125,11 @@ class Run:
             self.display, self._scene_up = event, True
             self.resume(now_s)
 
-    def blank(self, now_s: float) -> None:
+    def blank(self, now_s: float, already_blank: bool = False) -> None:
         """Esc: take the stimuli off the screen at once, and keep the task's place."""
         if self.task.scene and self.phase not in (Phase.ENDING, Phase.ENDED):
-            self._to_display(Dismiss())
+            if not already_blank:
+                self._to_display(Dismiss())
             self._scene_up = False
             self.pause(now_s, tr("Esc blanked the screen. Press Resume to go on."))
 

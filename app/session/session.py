@@ -136,7 +136,7 @@ class Session:
         if not self._run:
             return
         if isinstance(event, Escaped):
-            self._run.blank(now_s)
+            self._run.blank(now_s, already_blank=True)
         elif isinstance(event, Failed):
             self._run.lose_scene(now_s, event.reason)
         else:

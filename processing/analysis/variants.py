@@ -8,7 +8,7 @@ from sklearn.svm import LinearSVC
 from processing.p300.scoring import LinearScorer
 from processing.p300.subspace import SubspaceClassifier
 from processing.p300.trials import Trial
-from processing.p300.validation import Scored, _period, held_out_scores
+from processing.p300.validation import Scored, held_out_scores, repetition_length
 
 
 def variant_errors(
@@ -44,7 +44,7 @@ def errors_by_repetition(scored: Sequence[Scored]) -> np.ndarray:
 def _wrong_by_repetition(trial: Trial, scores: np.ndarray) -> np.ndarray:
     symbols = sorted({symbol for group in trial.groups for symbol in group})
     lit = np.array([[symbol in group for symbol in symbols] for group in trial.groups])
-    period = _period(trial)
+    period = repetition_length(trial)
     totals = (lit * scores[:, None]).cumsum(axis=0)[period - 1 :: period]
     return (totals >= totals[:, [symbols.index(str(trial.cue))]]).sum(axis=1) > 1
 

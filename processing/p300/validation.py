@@ -128,7 +128,7 @@ def _runs(scored: Sequence[Scored], evidence: Evidence) -> Iterator[_Run]:
         symbols = sorted({symbol for group in trial.groups for symbol in group})
         lit = np.array([[symbol in group for symbol in symbols] for group in trial.groups])
         steps = reading.log_likelihoods(scores, trial.times_s, lit)
-        period = _period(trial)
+        period = repetition_length(trial)
         for start in range(0, len(steps) - period + 1, period):
             totals = np.roll(steps, -start, axis=0).cumsum(axis=0)
             yield _Run(totals, symbols.index(str(trial.cue)), period)
@@ -145,7 +145,7 @@ def _letters(scored: Sequence[Scored], evidence: Evidence) -> Iterator[tuple[Sco
         yield from ((own, reading) for own in scored[fold::FOLDS] if own[0].cue is not None)
 
 
-def _period(trial: Trial) -> int:
+def repetition_length(trial: Trial) -> int:
     repetitions = Repetitions()
     for group in trial.groups:
         repetitions.count(group)

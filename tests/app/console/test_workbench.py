@@ -30,6 +30,8 @@ def test_a_researcher_marks_analyses_clicks_and_exports(launch, data, monkeypatc
     lost_s = [own.time_s - whole.times_s[0] for own in set(whole.markers) - set(kept.markers)]
     assert 29.2 <= min(lost_s) < max(lost_s) < 40
 
+    assert [own.duration_s for own in kept.markers if own.text == "BAD_marked"] == [10]
+
     page = bench.analyses
     bench.tabs.setCurrentWidget(page)
     page.kind.setCurrentIndex(page.kind.findData("r2"))
