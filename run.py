@@ -38,7 +38,8 @@ def set_up(extra: str) -> None:
             "on Debian or Ubuntu, install the package python3-venv."
         )
     project = f"{ROOT}[{extra}]" if extra else str(ROOT)
-    if _fails(str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", project):
+    # Compiling every module up front would double the wait; Python compiles those it imports.
+    if _fails(str(PYTHON), "-m", "pip", "install", "--quiet", "--no-compile", "-e", project):
         raise SetUpError("pip could not install Evoke. Check the network, then run this again.")
     for installed in {"base", extra or "base"}:
         (ENVIRONMENT / f"installed-{installed}").write_text(wanted)

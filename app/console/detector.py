@@ -1,7 +1,6 @@
 """Calibrates the error detector, and says whether it would help this person."""
 
 import numpy as np
-from processing.errp.rates import advice, speed_gain
 from PyQt6.QtWidgets import QWidget
 
 from app.console.widgets import NoticeLabel, button, column
@@ -9,6 +8,7 @@ from app.notice import Notice
 from app.session import feedback
 from app.session.visit import Visit
 from assets.translations import tr
+from processing.errp.rates import advice, speed_gain
 
 
 class DetectorControls(QWidget):

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from processing.language.layout import layout_text, load_layout
 from PyQt6.QtWidgets import QComboBox, QFileDialog, QWidget
 
 from app.console.files import open_on_desktop
@@ -13,6 +12,7 @@ from app.session.home import home, unused_path, write_atomically
 from app.session.visit import Visit
 from app.session.writing import NO_LANGUAGE, forget_words, written_language
 from assets.translations import LANGUAGES, tr
+from processing.language.layout import layout_text, load_layout
 
 _SMALL_TRANSFORMER = "distilbert/distilgpt2"
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from processing.errp.detector import ErrorVerdict
 
 from app.protocols.selections import READING_S, SETTLE_S, Selections, SpellerSettings
 from app.protocols.writing import UNDO, Writing
 from assets.translations import tr
 from processing.decoding import Readiness
+from processing.errp.detector import ErrorVerdict
 from processing.markers import EDIT_UNDO, SELECT_END, SELECT_START, Marker
 from processing.model_file import Model
 from processing.p300.decisions import Belief, Learned, Revision, Selection

@@ -89,7 +89,7 @@ class ProbabilityPanel(Panel):
             for x, symbol in enumerate(line):
                 text = writing.labels.get(symbol, symbol)[:8]
                 name = self._names[symbol] = pg.TextItem(text, anchor=(0.5, 0.5))
-                name.setFont(QFont(self.font().family(), 12 if len(text) < 3 else 7))
+                name.setFont(QFont(self.font().family(), 12 if text == symbol else 8))
                 name.setPos(x + 0.5, y + 0.5)
                 self._plot.addItem(name)
         self._plot.setRange(xRange=(0, len(rows[0])), yRange=(0, len(rows)), padding=0)
