@@ -17,6 +17,8 @@ MIN_BACK, MAX_BACK = 0.015, 0.5
 DOUBT_DECAY = 0.3
 """An error usually gets corrected at once, so each later selection makes it less credible."""
 COMMAND_SHARE = 0.004
+SPEAK_SHARE = 0.1
+"""Of word endings: a sentence has several words, and most sentences are meant to be heard."""
 CLOSER_SHARE = 0.02
 """Of word endings, for each of . , ? and !"""
 MIN_SHARE = 0.001
@@ -75,6 +77,9 @@ def key_prior(
             return characters.get(symbols.text_of(symbol), 0.0)
         if symbol.startswith((symbols.PHRASE, symbols.SAY)):
             return 0.0 if unfinished_word(draft.text) else MIN_SHARE
+        if symbol == symbols.SPEAK and draft.text.strip():
+            ended = characters.get(" ", 0.0) if unfinished_word(draft.text) else 1.0
+            return max(COMMAND_SHARE, SPEAK_SHARE * ended)
         return COMMAND_SHARE
 
     weights = {key: share(key) for key in keys if key != symbols.BACK}

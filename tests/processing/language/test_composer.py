@@ -150,3 +150,10 @@ def test_the_classic_matrix_is_weighed_by_the_letters_so_far(model):
     prior = letter_prior(model, "A_QUIC", "".join(CLASSIC_MATRIX))
     assert prior["K"] > 0.8 and min(prior.values()) > 0
     assert sum(prior.values()) == pytest.approx(1)
+
+
+def test_speak_is_likely_after_a_word_and_unlikely_inside_one(model):
+    def chance(text):
+        return keyboard(WRITING, Draft(text=text), model).prior["<speak>"]
+
+    assert chance("I AM COLD ") > 1 / 36 > 5 * max(chance("I AM THIRS"), chance(""))
