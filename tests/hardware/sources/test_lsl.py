@@ -7,19 +7,11 @@ import pytest
 from hardware.acquisition import Acquisition
 from hardware.clock import now_s
 from hardware.errors import HardwareError
-from hardware.lsl import discovery
+from hardware.lsl.discovery import FORGET_AFTER_S
 from hardware.sources.lsl import LslSource, find_streams
 from processing.markers import Marker
 from tests.hardware.amplifier import RATE_HZ, amplifier, unique_name
 from tests.hardware.made_up import joined
-
-FORGET_S = 1.0
-
-
-@pytest.fixture(autouse=True)
-def forget_soon(monkeypatch):
-    """The tests' liblsl asks four times as often as usual."""
-    monkeypatch.setattr(discovery, "FORGET_AFTER_S", FORGET_S)
 
 
 def gather(acquisition, until):
@@ -71,7 +63,7 @@ def test_a_restarted_amplifier_is_found_again_with_its_markers_but_not_our_own()
 def test_namesakes_are_listed_and_one_is_chosen_and_named_by_the_user():
     name = unique_name()
     with amplifier(name, twin=True):
-        listings = {each.rate_hz: each for each in find_streams(1) if each.name.startswith(name)}
+        listings = {each.rate_hz: each for each in find_streams(2) if each.name.startswith(name)}
         assert {rate: each.channel_count for rate, each in listings.items()} == {200: 4, 64: 2}
         with pytest.raises(HardwareError, match=f"Several.*{listings[64].uid}"):
             LslSource(name).open()
@@ -89,11 +81,11 @@ def test_another_amplifier_of_the_same_name_never_stands_in_for_a_lost_one():
     name = unique_name()
     with amplifier(name) as ours, Acquisition(LslSource(name)) as acquisition, amplifier(name):
         beside_s = now_s()
-        gather(acquisition, lambda _, times_s, __: (times_s > beside_s + 2).any())
+        gather(acquisition, lambda _, times_s, __: (times_s > beside_s + 6).any())
         ours.kill()
         ours.wait()
         gone_s = now_s()
-        while now_s() < gone_s + FORGET_S + 2:
+        while now_s() < gone_s + FORGET_AFTER_S + 2:
             acquisition.poll(0.05)
     assert acquisition.status.signal_lost
     assert acquisition.status.latest_s < gone_s
