@@ -30,6 +30,7 @@ def photograph(operator: Operator) -> None:
     operator.wait_for("AUC")
     shoot("calibrate")
     operator.click("Spell  →")
+    operator.set("speller.threshold", 0.999)
     operator.click("Start spelling")
     operator.wait_for("of 4 right")
     QTest.qWait(4500)

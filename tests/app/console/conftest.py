@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from app.console.window import Console
@@ -6,6 +7,13 @@ from app.session.settings import load_settings
 from app.session.visit import Visit
 from hardware.clock import VirtualClock
 from tests.app.console.operator import Operator
+
+
+@pytest.fixture(autouse=True)
+def seeded_schedules(monkeypatch):
+    """The console draws fresh schedules; a test must draw the same ones every time."""
+    generator = np.random.default_rng
+    monkeypatch.setattr(np.random, "default_rng", lambda seed=0: generator(seed))
 
 
 @pytest.fixture

@@ -29,6 +29,7 @@ def walk(operator):
     operator.click("Start calibration")
     operator.wait_for("AUC")
     operator.click("Spell  →")
+    operator.set("speller.threshold", 0.999)
     console.step("use").goal.setText("hi")
     operator.click("Start spelling")
     operator.wait_for("of 2 right")

@@ -42,6 +42,7 @@ def test_a_new_user_goes_all_the_way_and_comes_back_another_day(launch, evoke_ho
     operator.click("Start calibration")
     operator.wait_for("Good: expect")
     operator.click("Spell  →")
+    operator.set("speller.threshold", 0.999)
     operator.click("Start spelling")
     operator.wait_for("5 of 5 right")
     operator.click("Report")

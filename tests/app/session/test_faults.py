@@ -24,7 +24,7 @@ from stimuli.display.messages import Dismiss, Failed
 from tests.app.session.virtual import settle
 
 SUBJECT = SourceSettings("simulator", strength=3.0)
-QUICK = Settings().changed("speller.pause_s", 0.5).changed("speller.calibration_letters", 4)
+QUICK = Settings().changed("speller.pause_s", 0.5).changed("speller.threshold", 0.999)
 
 
 def until(visit, reached):
