@@ -3,8 +3,6 @@
 import io
 import json
 import math
-import os
-import tempfile
 import zipfile
 import zlib
 from dataclasses import dataclass, field
@@ -14,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from assets.translations import tr
+from processing.atomic import replacing
 from processing.errors import DataError
 
 FORMAT = "evoke-model"
@@ -53,15 +52,8 @@ def save_model(model: Model, path: Path | str) -> None:
     content = _packed(model)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".model-")
-        try:
-            with os.fdopen(descriptor, "wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            Path(draft).replace(path)
-        finally:
-            Path(draft).unlink(missing_ok=True)
+        with replacing(path) as file:
+            file.write(content)
     except OSError as error:
         raise DataError(
             tr(

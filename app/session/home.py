@@ -1,12 +1,13 @@
 """Where Evoke keeps a user's data, and how it writes there."""
 
 import os
-import tempfile
 from datetime import datetime
 from itertools import count
 from pathlib import Path
 
 from platformdirs import user_data_path
+
+from processing.atomic import replacing
 
 
 def home() -> Path:
@@ -33,15 +34,9 @@ def unused_path(folder: Path, name: str, suffix: str = "") -> Path:
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Replace the file whole or not at all. Only its owner can read it."""
-    handle, draft = tempfile.mkstemp(dir=private_folder(path.parent), prefix=".", suffix=".part")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        Path(draft).replace(path)
-    finally:
-        Path(draft).unlink(missing_ok=True)
+    private_folder(path.parent)
+    with replacing(path) as file:
+        file.write(content)
 
 
 def read_text(path: Path) -> str:

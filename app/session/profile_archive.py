@@ -1,6 +1,5 @@
 """A whole profile in one zip file, to back it up or to carry it to another computer."""
 
-import os
 import shutil
 import tempfile
 import zipfile
@@ -12,6 +11,7 @@ from app.errors import SessionError
 from app.session.home import private_folder
 from app.session.profiles import RECORD_FILE, Profile, free_folder, profiles_folder
 from assets.translations import tr
+from processing.atomic import replacing
 
 _PRIVATE = 0o600
 
@@ -22,18 +22,10 @@ def export_profile(
     if archive.exists():
         raise SessionError(tr("{path} exists already. Choose another name.", path=archive))
     files = [path for path in sorted(folder.rglob("[!.]*")) if path.is_file()]
-    handle, draft = tempfile.mkstemp(dir=archive.parent, prefix=".", suffix=".part")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            with zipfile.ZipFile(file, "w", strict_timestamps=False) as packed:
-                for done, path in enumerate(files):
-                    progress(done / len(files))
-                    packed.write(path, path.relative_to(folder).as_posix())
-            file.flush()
-            os.fsync(file.fileno())
-        Path(draft).replace(archive)
-    finally:
-        Path(draft).unlink(missing_ok=True)
+    with replacing(archive) as file, zipfile.ZipFile(file, "w", strict_timestamps=False) as packed:
+        for done, path in enumerate(files):
+            progress(done / len(files))
+            packed.write(path, path.relative_to(folder).as_posix())
     return archive
 
 
