@@ -64,6 +64,11 @@ def frequency_name(frequency_hz: float) -> str:
     return f"{frequency_hz:g}"
 
 
+def control_text(values: Mapping[str, float]) -> str:
+    """The marker of a continuous decision, such as a height; `fields` reads it."""
+    return "control/" + " ".join(f"{name}={value:.4g}" for name, value in values.items())
+
+
 def in_time_order(markers: Iterable[Marker]) -> tuple[Marker, ...]:
     """Sort by time. Among simultaneous markers `select/start` leads, and the rest keep order."""
     return tuple(sorted(markers, key=lambda marker: (marker.time_s, marker.text != SELECT_START)))

@@ -15,8 +15,13 @@ MARKER_KINDS = {
     "ssvep": frozenset({"ssvep", "flicker"}),
     "imagery": frozenset({"imagery"}),
     "errp": frozenset({"feedback"}),
+    "auditory": frozenset({"sound"}),
+    "cursor": frozenset({"cursor"}),
+    "fingers": frozenset({"fingers"}),
 }
 """The markers that reveal each paradigm, whose `Paradigm` is `processing.NAME.offline`."""
+_SPECIAL_CASES = {"p300": "auditory"}
+"""A paradigm that uses another's markers, and is told from it by a few of its own."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,7 @@ class Options:
     window_s: float | None = None
     language: str | None = None
     adapt: bool = False
+    targets: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -61,8 +67,21 @@ def paradigm_named(name: str) -> Paradigm:
     return cast(Paradigm, importlib.import_module(f"processing.{name}.offline"))
 
 
-def paradigm_of(recordings: Sequence[Recording]) -> Paradigm:
-    """The paradigm that most of the markers belong to."""
+def kind_of(model: Model) -> str:
+    """What the model is for. A person has one current model of each kind.
+
+    That is its paradigm, except that the slow potentials of the movement task share theirs with
+    the rhythms of motor imagery.
+    """
+    return (
+        "movement" if (model.paradigm, model.method) == ("imagery", "wavelet") else model.paradigm
+    )
+
+
+def paradigm_of(recordings: Sequence[Recording], targets: Sequence[str] = ()) -> Paradigm:
+    """The paradigm that most of the markers belong to; regression, if there are target channels."""
+    if targets:
+        return paradigm_named("fingers")
     kinds = [marker.kind for recording in recordings for marker in recording.markers]
     counts = {name: sum(kind in own for kind in kinds) for name, own in MARKER_KINDS.items()}
     if not any(counts.values()):
@@ -75,4 +94,7 @@ def paradigm_of(recordings: Sequence[Recording]) -> Paradigm:
                 ),
             )
         )
-    return paradigm_named(max(counts, key=counts.__getitem__))
+    name = max(counts, key=counts.__getitem__)
+    return paradigm_named(
+        _SPECIAL_CASES[name] if counts.get(_SPECIAL_CASES.get(name, "")) else name
+    )

@@ -20,9 +20,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="M",
         help="default; for the speller also subspace, xdawn, swlda, lda, svm, ridge, riemann, "
         "csp-latency or a pipeline's TOML file; for SSVEP also csp-lda, cca, fbcca or trca; "
-        "for errors also published; for movements also wavelet",
+        "for errors also published; for imagery also csp or wavelet",
     )
     add_window(parser)
+    add_targets(parser)
+
+
+def add_targets(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--targets",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help="learn to predict these continuous channels, such as fingers' flexion",
+    )
 
 
 def add_window(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +42,7 @@ def add_window(parser: argparse.ArgumentParser) -> None:
         "--window",
         type=positive_number,
         metavar="S",
-        help="the seconds of EEG behind each label (SSVEP: 1); a model keeps its own",
+        help="the seconds of EEG behind each label (SSVEP: 1, imagery: 2); a model keeps its own",
     )
 
 
@@ -40,11 +52,12 @@ def run(arguments: argparse.Namespace) -> Outcome:
 
     _refuse_to_replace_other_files(arguments.output)
     recordings = read_recordings(arguments)
-    paradigm = paradigm_of(recordings)
+    paradigm = paradigm_of(recordings, arguments.targets)
     options = Options(
         arguments.method,
         progress=lambda share: say(tr("Calibrating: {share:.0%}", share=share)),
         window_s=arguments.window,
+        targets=tuple(arguments.targets),
     )
     model = paradigm.calibrate(recordings, options)
     save_model(model, arguments.output)

@@ -3,15 +3,16 @@
 import argparse
 from typing import Any
 
+from app.activities import ACTIVITIES
 from app.cli.arguments import whole_number
 from app.cli.outcome import Outcome, say
 from assets.translations import tr
 
+_KEYS = {activity.name: key for key, activity in ACTIVITIES.items()}
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "name", nargs="?", default="speller", choices=["speller", "game", "movement"]
-    )
+    parser.add_argument("name", nargs="?", default="speller", choices=list(_KEYS))
     parser.add_argument("--headless", action="store_true", help="no windows, and no waiting")
     parser.add_argument("--text", default="HELLO", help="what the subject copies")
     parser.add_argument(
@@ -30,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Outcome:
     from app.errors import SessionError
-    from app.session.demo import DEMOS, Autopilot, DemoOptions, run_until
+    from app.session.demo import Autopilot, DemoOptions, run_until, script_of
     from app.session.desktop import display_problem
     from app.session.home import home, unused_path
     from app.session.rig import live_rig, virtual_rig
@@ -46,13 +47,12 @@ def run(arguments: argparse.Namespace) -> Outcome:
         headless = True
     rig = virtual_rig(VirtualClock()) if headless else live_rig()
     visit = Visit(rig, unused_path(home() / "demos", arguments.name), Settings())
-    paradigm, write_script = DEMOS[arguments.name]
-    script = write_script(visit, options)
+    script = script_of(arguments.name)(visit, options)
     try:
         if not headless:
             from app.console.launch import run_demo
 
-            return _outcome(run_demo(visit, paradigm, script))
+            return _outcome(run_demo(visit, _KEYS[arguments.name], script))
         pilot = Autopilot(visit, script, lambda step: say(_progress(step)))
 
         def ended() -> bool:

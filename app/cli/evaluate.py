@@ -2,7 +2,7 @@
 
 import argparse
 
-from app.cli import decode, respell
+from app.cli import calibrate, decode, respell
 from app.cli.arguments import read_recordings
 from app.cli.outcome import Outcome, say
 from assets.translations import tr
@@ -14,6 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method", nargs="+", action="extend", metavar="M", help="the methods to cross-validate"
     )
+    calibrate.add_targets(parser)
     respell.add_options(parser)
 
 
@@ -43,10 +44,11 @@ def run(arguments: argparse.Namespace) -> Outcome:
             paradigm = paradigm_named(model.paradigm)
             results[model.method] = paradigm.evaluate(recordings, model, options)
     else:
-        paradigm = paradigm_of(recordings)
+        paradigm = paradigm_of(recordings, arguments.targets)
         for method in methods:
             say(tr("Cross-validating {method}.", method=method))
-            model = paradigm.calibrate(recordings, Options(method, window_s=arguments.window))
+            options = Options(method, window_s=arguments.window, targets=tuple(arguments.targets))
+            model = paradigm.calibrate(recordings, options)
             results[method] = paradigm.describe(model)
     data = {
         **next(iter(results.values())).data,

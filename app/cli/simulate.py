@@ -27,6 +27,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="the size of the evoked response: 1 is typical, 0 is none",
     )
+    parser.add_argument(
+        "--cap",
+        choices=["usual", "motor", "ecog"],
+        default="usual",
+        help="motor is for imagery, Hex-o-Spell and the cursor; ecog is for the fingers",
+    )
     parser.add_argument("--text", default="", help="what the subject writes when given no cue")
 
 
@@ -35,13 +41,13 @@ def run(arguments: argparse.Namespace) -> Outcome:
     from hardware.lsl.discovery import Discovery
     from hardware.lsl.inlets import MarkerInlets
     from hardware.lsl.outlets import CONSOLE_MARKERS, SignalOutlet
-    from hardware.sources.simulator.source import SimulatedSource
+    from hardware.sources.simulator.caps import wearing
     from hardware.sources.simulator.subject import Subject
 
     subject = Subject(strength=arguments.strength, text=arguments.text, seed=arguments.seed)
     discovery, screen = Discovery(), MarkerInlets(lambda name, _: name == CONSOLE_MARKERS)
     samples = seen = 0
-    with stop_requests() as stop, closing(SimulatedSource(subject=subject, clock=now_s)) as source:
+    with stop_requests() as stop, closing(wearing(arguments.cap, subject, now_s)) as source:
         info = source.open()
         outlet = SignalOutlet(arguments.name, info)
         say(tr("Publishing the simulated subject as {name}. Ctrl-C stops.", name=arguments.name))

@@ -9,7 +9,8 @@ from PyQt6.QtCore import QTimer
 from PyQt6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PyQt6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget, QWidget
 
-from app.console.activities import Activity, activities
+from app.activities import ACTIVITIES, Activity
+from app.console.activities import OWN_STEPS, make_step, model_in_use
 from app.console.live import LiveFeed
 from app.console.status import foremost_notice, status_line
 from app.console.steps.connect import ConnectStep
@@ -47,7 +48,7 @@ class Console(QMainWindow):
         self.feed = LiveFeed()
         self._settings_path, self._saved = settings_path, visit.settings
         self._run: Run | None = None
-        self._key, self._paradigm = "person", next(iter(activities()))
+        self._key, self._paradigm = "person", next(iter(ACTIVITIES))
         for number, key in enumerate(_PATH, 1):
             shortcut = QShortcut(QKeySequence(f"Ctrl+{number}"), self)
             shortcut.activated.connect(lambda key=key: self.tabs[key].click())
@@ -76,7 +77,7 @@ class Console(QMainWindow):
         self._show()
 
     def choose(self, paradigm: str) -> None:
-        if paradigm in activities():
+        if paradigm in ACTIVITIES:
             self._paradigm = paradigm
         self._build()
         if self.visit.profile:
@@ -106,13 +107,17 @@ class Console(QMainWindow):
         else:
             self._timer.stop()
 
+    @property
+    def _calibrated(self) -> bool:
+        return ACTIVITIES[self._paradigm].kind in self.visit.models
+
     def _pick_up(self) -> None:
         """Someone has come: reconnect as last time, and skip what they have no need to do."""
         visit = self.visit
         self._key = "connect"
         self.choose(visit.profile.record.activity if visit.profile else self._paradigm)
         if visit.profile and visit.profile.history and visit.settings.source.kind:
-            ready = partial(self.go_to, "use" if self._paradigm in visit.models else "signal")
+            ready = partial(self.go_to, "use" if self._calibrated else "signal")
             if visit.acquisition:
                 ready()
             else:
@@ -126,8 +131,7 @@ class Console(QMainWindow):
         apply_appearance(self._appearance)
         if language() != spoken:
             visit.session.restart_children()
-        offered = activities()
-        activity = offered[self._paradigm]
+        activity = ACTIVITIES[self._paradigm]
         self._makers = self._step_makers(activity, visit, feed)
         self._steps: dict[str, Step] = {}
         self._pages = QStackedWidget()
@@ -136,13 +140,13 @@ class Console(QMainWindow):
             "connect": tr("Connect"),
             "signal": tr("Signal"),
             "calibrate": tr("Calibrate"),
-            "use": activity.verb,
+            "use": activity.verb(),
             "report": tr("Report"),
         }
         self.tabs = {key: button("", partial(self.go_to, key), "step") for key in _PATH}
         for tab in self.tabs.values():
             tab.setCheckable(True)
-        titles = [(own.title, key) for key, own in offered.items()]
+        titles = [(own.title(), key) for key, own in ACTIVITIES.items()]
         self._activity = choice(tr("Activity"), titles, self._paradigm)
         self._activity.activated.connect(
             lambda: visit.attempt(partial(self.choose, self._activity.currentData()))
@@ -171,18 +175,18 @@ class Console(QMainWindow):
     ) -> dict[str, Callable[[], Step]]:
         return {
             "person": partial(PersonStep, visit),
-            "connect": partial(ConnectStep, visit, feed),
+            "connect": partial(ConnectStep, visit, feed, activity.cap),
             "signal": partial(SignalStep, visit, feed),
             "latency": partial(LatencyStep, visit, feed),
-            "report": partial(ReportStep, visit, partial(activity.model, visit)),
+            "report": partial(ReportStep, visit, partial(model_in_use, activity, visit)),
             "workbench": partial(_workbench, visit),
-            "study": partial(StudyStep, visit, lambda: self._paradigm),
-            **{key: partial(make, visit, feed) for key, make in activity.steps.items()},
+            "study": partial(StudyStep, visit, lambda: activity.kind),
+            **{key: partial(make_step, activity, key, visit, feed) for key in OWN_STEPS},
         }
 
     def _show(self) -> None:
         visit = self.visit
-        known = {"connect": bool(visit.acquisition), "calibrate": self._paradigm in visit.models}
+        known = {"connect": bool(visit.acquisition), "calibrate": self._calibrated}
         known |= {"person": bool(visit.profile)} | {k: s.done for k, s in self._steps.items()}
         for number, (key, tab) in enumerate(self.tabs.items(), 1):
             tab.setText(f"{'✓' if known.get(key) else number}  {self._titles[key]}")

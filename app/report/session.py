@@ -6,15 +6,16 @@ from typing import Protocol
 
 from app.errors import PLAIN_ERRORS, SessionError
 from app.notice import Notice
-from app.report import errp, movement, p300, ssvep
+from app.report import auditory, cursor, errp, fingers, hexospell, imagery, movement, p300, ssvep
 from app.report.document import require_report_path, write_document
 from app.report.electrodes import Electrodes, spectrum_sections
 from app.report.latency import latency_sections
 from app.report.sections import Picture, Section, duration_text
 from app.report.timing import timing_facts, timing_remedies
+from app.task_names import task_names
 from assets.translations import tr
 from processing.model_file import Model
-from processing.paradigms import Options, paradigm_named
+from processing.paradigms import Options, kind_of, paradigm_named
 from processing.provenance import is_unseen
 from processing.recording import Recording
 
@@ -23,20 +24,11 @@ MOST_OUTCOMES = 4
 TIRING_S = 30 * 60
 
 
-class ParadigmReport(Protocol):
-    """A module that words and draws one paradigm's results.
+class TaskReport(Protocol):
+    """A module that words and draws one task's results.
 
-    It has nothing to say of another paradigm's recording.
+    It has nothing to say of another task's recording.
     """
-
-    def verdict(self, model: Model) -> Notice:
-        """The calibration in one sentence."""
-
-    def advice(self, model: Model) -> tuple[str, ...]:
-        """What to try next."""
-
-    def sections(self, model: Model) -> tuple[Section, ...]:
-        """What calibration found."""
 
     def recording_outcome(self, number: int, recording: Recording) -> str:
         """What the subject did in one recording, in a sentence."""
@@ -48,12 +40,31 @@ class ParadigmReport(Protocol):
         """The same, drawn."""
 
 
+class ParadigmReport(TaskReport, Protocol):
+    """One that also speaks of a kind of model."""
+
+    def verdict(self, model: Model) -> Notice:
+        """The calibration in one sentence."""
+
+    def advice(self, model: Model) -> tuple[str, ...]:
+        """What to try next."""
+
+    def sections(self, model: Model) -> tuple[Section, ...]:
+        """What calibration found."""
+
+
 PARADIGMS: Mapping[str, ParadigmReport] = {
     "p300": p300,
     "ssvep": ssvep,
     "errp": errp,
-    "imagery": movement,
+    "movement": movement,
+    "imagery": imagery,
+    "auditory": auditory,
+    "cursor": cursor,
+    "fingers": fingers,
 }
+"""By kind of model."""
+TASKS: Sequence[TaskReport] = (*PARADIGMS.values(), hexospell)
 
 
 def write_report(
@@ -68,7 +79,7 @@ def write_report(
 ) -> None:
     """Write HTML or PDF, by the suffix. Without a model there is no estimate of accuracy."""
     require_report_path(Path(path))
-    if model and model.paradigm not in PARADIGMS:
+    if model and kind_of(model) not in PARADIGMS:
         raise SessionError(
             tr("There is no report for the paradigm {name}. Update Evoke.", name=model.paradigm)
         )
@@ -81,7 +92,7 @@ def write_report(
             tr("The tasks took over half an hour, which tires most people. Plan a break.")
         )
     if model:
-        advice += PARADIGMS[model.paradigm].advice(model)
+        advice += PARADIGMS[kind_of(model)].advice(model)
     else:
         advice.append(tr("Record a calibration to learn how well this person can be decoded."))
     summary = [
@@ -94,7 +105,7 @@ def write_report(
     if notes.strip():
         summary.append(Section(tr("Notes"), (notes.strip(),)))
     details = [
-        *(PARADIGMS[model.paradigm].sections(model) if model else ()),
+        *(PARADIGMS[kind_of(model)].sections(model) if model else ()),
         *latency_sections(with_eeg),
         *spectrum_sections(with_eeg),
         *(_recording_section(number, own) for number, own in enumerate(recordings, 1)),
@@ -121,7 +132,7 @@ def _how_well(
 ) -> Section:
     outcomes = []
     for number, recording in enumerate(recordings, 1):
-        told = (own.recording_outcome(number, recording) for own in PARADIGMS.values())
+        told = (own.recording_outcome(number, recording) for own in TASKS)
         if sentence := "".join(told) or _offline_outcome(number, recording, model):
             outcomes.append(sentence)
     if (earlier := len(outcomes) - MOST_OUTCOMES) > 0:
@@ -129,7 +140,7 @@ def _how_well(
         outcomes = [more, *outcomes[earlier:]]
     verdict = tr("There is no model, so there is no estimate of accuracy.")
     if model:
-        verdict = PARADIGMS[model.paradigm].verdict(model).text
+        verdict = PARADIGMS[kind_of(model)].verdict(model).text
         warnings = (*warnings, *model.warnings)
         if model.scores:
             outcomes.insert(0, tr("That estimate comes from cross-validating the calibration."))
@@ -148,7 +159,7 @@ def _offline_outcome(number: int, recording: Recording, model: Model | None) -> 
         scores = paradigm_named(model.paradigm).evaluate([recording], model, Options()).data
     except PLAIN_ERRORS as error:
         return tr("Recording {number} could not be scored. {reason}", number=number, reason=error)
-    if scores["auc"] is None:
+    if scores.get("auc") is None:
         return ""
     if "accuracy" not in scores:
         return tr(
@@ -166,18 +177,7 @@ def _offline_outcome(number: int, recording: Recording, model: Model | None) -> 
 
 
 def _task_name(recording: Recording) -> str:
-    names = {
-        "calibration": tr("Calibration"),
-        "check": tr("Check of the model"),
-        "copy": tr("Copy spelling"),
-        "free": tr("Free spelling"),
-        "game": tr("Game"),
-        "practice": tr("Practice"),
-        "keyboard": tr("Keyboard game"),
-        "replay": tr("Replay"),
-        "movement": tr("Movement"),
-    }
-    return names.get(str(recording.about.get("task")), tr("EEG recording"))
+    return task_names().get(str(recording.about.get("task")), tr("EEG recording"))
 
 
 def _recording_section(number: int, recording: Recording) -> Section:
@@ -187,12 +187,11 @@ def _recording_section(number: int, recording: Recording) -> Section:
         channels=len(recording.info.eeg_channels),
         rate=recording.info.rate_hz,
     )
-    paradigms = PARADIGMS.values()
-    facts = [fact for own in paradigms for fact in own.recording_facts(recording)]
+    facts = [fact for own in TASKS for fact in own.recording_facts(recording)]
     display = recording.about.get("display") or {}
     return Section(
         tr("Recording {number}: {task}", number=number, task=_task_name(recording)),
         facts=(*facts, (tr("EEG"), signal), *timing_facts([recording])),
-        pictures=tuple(one for own in paradigms for one in own.recording_pictures(recording)),
+        pictures=tuple(one for own in TASKS for one in own.recording_pictures(recording)),
         warnings=(*recording.warnings, *display.get("warnings", ())),
     )

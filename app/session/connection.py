@@ -10,7 +10,7 @@ from hardware.clock import Clock
 from hardware.sources.brainflow import BrainFlowSource
 from hardware.sources.lsl import LslSource
 from hardware.sources.relabelled import Relabelled
-from hardware.sources.simulator.source import SimulatedSource
+from hardware.sources.simulator.caps import wearing
 from hardware.sources.simulator.subject import Subject
 from hardware.sources.source import Source
 
@@ -25,7 +25,7 @@ def source_of(chosen: SourceSettings, clock: Clock, uid: str | None = None) -> S
         return BrainFlowSource(chosen.name, chosen.port)
     if chosen.kind == "simulator":
         subject = Subject(strength=chosen.strength, photodiode_delay_s=_PRACTICE_PHOTODIODE_S)
-        return SimulatedSource(subject, clock)
+        return wearing(chosen.name, subject, clock)
     raise SessionError(tr("Choose where the signal comes from, then connect."))
 
 

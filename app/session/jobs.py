@@ -8,7 +8,7 @@ from app.session.marks import load_marks
 from app.session.worker import Progress
 from hardware.formats.reading import ReadOptions, read_recording
 from processing.model_file import Model, save_model
-from processing.paradigms import Options, paradigm_named, paradigm_of
+from processing.paradigms import Options, kind_of, paradigm_named, paradigm_of
 
 
 def calibrate_files(
@@ -19,6 +19,7 @@ def calibrate_files(
     until_s: float | None,
     model_path: Path,
     progress: Progress,
+    targets: tuple[str, ...] = (),
 ) -> Model:
     """Train and save a model. Markers from `until_s` on are left unseen.
 
@@ -33,7 +34,8 @@ def calibrate_files(
             replace(each, markers=tuple(m for m in each.markers if m.time_s < until_s))
             for each in recordings
         ]
-    model = paradigm_of(recordings).calibrate(recordings, Options(method, progress=progress))
+    options = Options(method, progress=progress, targets=targets)
+    model = paradigm_of(recordings, targets).calibrate(recordings, options)
     save_model(model, model_path)
     return model
 
@@ -50,7 +52,7 @@ def report_files(
     from app.report.session import write_report
 
     recordings = [read_recording(own) for own in paths]
-    recordings = [own for own in recordings if own.about.get("paradigm") == model.paradigm]
+    recordings = [own for own in recordings if own.about.get("paradigm") == kind_of(model)]
     progress(0.3)
     simulated = any(recording.about.get("simulated") for recording in recordings)
     write_report(path, model, recordings, simulated, subject=subject, notes=notes)

@@ -1,6 +1,7 @@
-"""The model in use for each paradigm, and which of them a profile keeps."""
+"""The model in use of each kind, and which of them a profile keeps."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -9,6 +10,7 @@ from app.errors import PLAIN_ERRORS, explain
 from app.session.history import Entry
 from app.session.profiles import Profile
 from processing.model_file import Model, load_model
+from processing.paradigms import kind_of
 
 
 @dataclass(frozen=True)
@@ -20,10 +22,11 @@ class StoredModel:
 def models_of(profile: Profile) -> tuple[dict[str, StoredModel], list[str]]:
     """The profile's current models, and what is wrong with any that cannot be opened."""
     models, problems = {}, []
-    for paradigm, relative in profile.record.models.items():
+    for relative in profile.record.models.values():
         try:
             path = profile.path(relative)
-            models[paradigm] = StoredModel(load_model(path), path)
+            model = load_model(path)
+            models[kind_of(model)] = StoredModel(model, path)
         except PLAIN_ERRORS as error:
             problems.append(explain(error))
     return models, problems
@@ -34,12 +37,26 @@ def keep_model(profile: Profile, stored: StoredModel, trained_on: Sequence[Path]
     model, relative = stored.model, profile.relative(stored.path)
     if trained_on:
         recordings = tuple(filter(None, map(profile.relative, trained_on)))
-        figures = {"auc": model.scores["auc"]}
+        figures = {
+            key: model.scores[key]
+            for key in ("auc", "correlation")
+            if model.scores.get(key) is not None
+        }
         profile.add(
-            Entry(datetime.now(), model.paradigm, "calibration", recordings, relative, figures)
+            Entry(datetime.now(), kind_of(model), "calibration", recordings, relative, figures)
         )
     if relative and model.scores.get("better_than_chance"):
-        profile.update(models={**profile.record.models, model.paradigm: relative})
+        profile.update(models={**_by_kind(profile), kind_of(model): relative})
+
+
+def _by_kind(profile: Profile) -> dict[str, str]:
+    """The current models' files. A profile may list a movement model under `imagery`."""
+    listed = dict(profile.record.models)
+    if relative := listed.get("imagery"):
+        with suppress(*PLAIN_ERRORS):
+            kind = kind_of(load_model(profile.path(relative)))
+            listed.setdefault(kind, listed.pop("imagery"))
+    return listed
 
 
 def training_recordings(profile: Profile | None, stored: StoredModel) -> list[Path]:

@@ -20,12 +20,13 @@ from app.session.check import Check, score
 from app.session.run import Run, Task
 from app.session.visit import Visit
 from assets.translations import tr
-from processing.imagery.classifier import PARADIGM
+from processing.imagery.classifier import METHOD
 from processing.imagery.loop import MovementLoop
 from processing.model_file import Model
 from stimuli.movement.commands import SPEEDS
 from stimuli.movement.scene import MovementScene
 
+PARADIGM = "movement"
 CALIBRATION_TRIALS, LOOP_TRIALS = 64, 40
 _LEAST_TRIALS = 16
 _CHECK_TRIALS, _TOP_UP_TRIALS = 16, 24
@@ -42,7 +43,7 @@ def calibrate(
 
     def train(run: Run) -> None:
         if protocol.state.done >= _LEAST_TRIALS:
-            visit.calibrate([*top_up, run.path], "default")
+            visit.calibrate([*top_up, run.path], METHOD)
         else:
             visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
 

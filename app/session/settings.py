@@ -9,8 +9,13 @@ from typing import Any
 import tomli_w
 
 from app.errors import SessionError
+from app.protocols.auditory import settings as auditory_settings
 from app.protocols.composing import WritingSettings
+from app.protocols.cursor import settings as cursor_settings
+from app.protocols.fingers import settings as fingers_settings
 from app.protocols.game import GameSettings
+from app.protocols.hexospell import settings as hexospell_settings
+from app.protocols.imagery import settings as imagery_settings
 from app.protocols.selections import SpellerSettings
 from app.session.home import read_text, write_atomically
 from assets.translations import tr
@@ -38,6 +43,11 @@ LIMITS: dict[str, tuple[float, float]] = {
     "timing.latency_ms": (0, 500),
     "montage.scale": (1e-12, 1e12),
     "source.strength": (0, 5),
+    **auditory_settings.LIMITS,
+    **cursor_settings.LIMITS,
+    **fingers_settings.LIMITS,
+    **hexospell_settings.LIMITS,
+    **imagery_settings.LIMITS,
 }
 CHOICES: dict[str, tuple[str, ...]] = {
     "speller.schedule": ("rows", "checkerboard"),
@@ -45,6 +55,11 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "writing.language": ("", "en", "fr", "none"),
     "writing.voice": ("system", "piper"),
     "matrix.highlight": HIGHLIGHTS,
+    **auditory_settings.CHOICES,
+    **cursor_settings.CHOICES,
+    **fingers_settings.CHOICES,
+    **hexospell_settings.CHOICES,
+    **imagery_settings.CHOICES,
 }
 
 
@@ -68,7 +83,10 @@ class MontageSettings:
 
 @dataclass(frozen=True)
 class SourceSettings:
-    """The last connection. `kind` is `lsl`, `brainflow` or `simulator`; `name` says which."""
+    """The last connection. `kind` is `lsl`, `brainflow` or `simulator`; `name` says which.
+
+    The simulator's `name` is its cap.
+    """
 
     kind: str = ""
     name: str = ""
@@ -97,6 +115,19 @@ class Settings:
     montage: MontageSettings = field(default_factory=MontageSettings)
     source: SourceSettings = field(default_factory=SourceSettings)
     console: ConsoleSettings = field(default_factory=ConsoleSettings)
+    auditory: auditory_settings.AuditorySettings = field(
+        default_factory=auditory_settings.AuditorySettings
+    )
+    cursor: cursor_settings.CursorSettings = field(default_factory=cursor_settings.CursorSettings)
+    fingers: fingers_settings.FingersSettings = field(
+        default_factory=fingers_settings.FingersSettings
+    )
+    hexospell: hexospell_settings.HexospellSettings = field(
+        default_factory=hexospell_settings.HexospellSettings
+    )
+    imagery: imagery_settings.ImagerySettings = field(
+        default_factory=imagery_settings.ImagerySettings
+    )
 
     def value(self, key: str) -> Any:
         table, name = key.split(".")

@@ -106,7 +106,7 @@ def _measure_aucs(person: Person, profile: Profile, days: Sequence[Entry], numbe
     if not recordings:
         raise SessionError(tr("The calibration's recording is not in the profile."))
     first = load_model(profile.path(str(days[0].model)))
-    old = paradigm_named(entry.paradigm).evaluate(recordings, first, Options()).data["auc"]
+    old = paradigm_named(first.paradigm).evaluate(recordings, first, Options()).data["auc"]
     if old is None:
         raise SessionError(tr("The calibration's recording has trials of only one class."))
     aucs[FIRST[number]] = old

@@ -28,6 +28,7 @@ from hardware.formats.reading import AS_STORED, ReadOptions
 from hardware.sources.simulator.source import SimulatedSource
 from hardware.sources.source import Source
 from processing.model_file import Model, load_model, save_model
+from processing.paradigms import kind_of
 from processing.recording import SignalInfo
 
 State = TypeVar("State")
@@ -173,18 +174,21 @@ class Visit:
         reading: ReadOptions = AS_STORED,
         marked: bool = False,
         keep: bool = True,
+        targets: Sequence[str] = (),
     ) -> None:
         """Train on recordings. Unless `keep`, they are not this person's."""
         path = unused_path(self.folder, "model", ".model")
 
         def calibrated(model: Model) -> None:
-            stored = self.models[model.paradigm] = StoredModel(model, path)
+            stored = self.models[kind_of(model)] = StoredModel(model, path)
             if self.profile and keep:
                 keep_model(self.profile, stored, paths)
             then()
 
         work = partial(calibrate_files, tuple(paths), reading, marked, method, until_s, path)
-        self.in_worker(tr("Training the decoder…"), work, calibrated)
+        self.in_worker(
+            tr("Training the decoder…"), partial(work, targets=tuple(targets)), calibrated
+        )
 
     def open_model(self, path: Path, *, keep: bool = False) -> None:
         """With `keep`, it becomes this person's current model."""
@@ -192,9 +196,9 @@ class Visit:
         if keep and self.profile and not self.profile.relative(path):
             self.take_model(model)
             return
-        self.models[model.paradigm] = StoredModel(model, path)
+        self.models[kind_of(model)] = StoredModel(model, path)
         if keep and self.profile:
-            keep_model(self.profile, self.models[model.paradigm])
+            keep_model(self.profile, self.models[kind_of(model)])
 
     def take_model(self, model: Model) -> None:
         """Store a model in a new file, and make it the current one."""

@@ -20,7 +20,8 @@ from hardware.sources.lsl import StreamListing, find_streams
 
 
 class ConnectStep(Step):
-    def __init__(self, visit: Visit, feed: LiveFeed) -> None:
+    def __init__(self, visit: Visit, feed: LiveFeed, cap: str = "") -> None:
+        """`cap` is what the simulated subject wears, unless the operator chooses another."""
         super().__init__(visit, tr("Connect"))
         last = visit.settings.source
         self._kinds = {
@@ -49,6 +50,9 @@ class ConnectStep(Step):
         subject = QFormLayout()
         subject.setContentsMargins(22, 0, 0, 0)
         subject.addRow(tr("Response (1 is typical)"), self.strength)
+        caps = [(tr("Usual"), ""), (tr("Motor"), "motor"), (tr("ECoG grid"), "ecog")]
+        self.cap = choice(tr("Electrodes"), caps, cap)
+        subject.addRow(tr("Electrodes"), self.cap)
 
         self._details = {
             "lsl": group(streams),
@@ -107,7 +111,8 @@ class ConnectStep(Step):
 
     def _connect(self) -> None:
         if self._kinds["simulator"].isChecked():
-            self.visit.connect_to(SourceSettings("simulator", strength=self.strength.value()))
+            cap, strength = self.cap.currentData(), self.strength.value()
+            self.visit.connect_to(SourceSettings("simulator", cap, strength=strength))
         elif self._kinds["brainflow"].isChecked():
             self._list_boards()
             board = self.boards.currentData()

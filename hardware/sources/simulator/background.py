@@ -17,7 +17,7 @@ MAINS_UV = 3.0
 OFFSET_UV = 300.0
 
 
-class _ColouredNoise:
+class ColouredNoise:
     """White noise through a filter, scaled to an amplitude density at one frequency."""
 
     def __init__(
@@ -34,7 +34,7 @@ class _ColouredNoise:
         return self._scale * coloured
 
 
-def _pink_sections(rate_hz: float) -> np.ndarray:
+def pink_sections(rate_hz: float) -> np.ndarray:
     """Poles and zeros that alternate by octaves, so power falls as 1/f from 0.3 Hz on."""
     poles_hz = 0.3 * 4.0 ** np.arange(6)
     poles, zeros = (np.exp(-2 * np.pi * hz / rate_hz) for hz in (poles_hz, 2 * poles_hz))
@@ -51,12 +51,12 @@ class Background:
         channels, rate_hz = len(subject.channels), subject.rate_hz
         self._subject, self._generator = subject, generator
         self._mixing = scalp.mixing(CORRELATION_REACH)
-        self._pink = _ColouredNoise(
-            _pink_sections(rate_hz), channels, PINK_AT_10_HZ_UV, 10.0, rate_hz
+        self._pink = ColouredNoise(
+            pink_sections(rate_hz), channels, PINK_AT_10_HZ_UV, 10.0, rate_hz
         )
         resonance = signal.tf2sos(*signal.iirpeak(ALPHA_HZ, ALPHA_HZ / ALPHA_WIDTH_HZ, fs=rate_hz))
         density_uv = ALPHA_UV / np.sqrt(np.pi / 2 * ALPHA_WIDTH_HZ)
-        self._alpha = _ColouredNoise(resonance, 2, density_uv, ALPHA_HZ, rate_hz)
+        self._alpha = ColouredNoise(resonance, 2, density_uv, ALPHA_HZ, rate_hz)
         self._alpha_fields = np.column_stack([scalp.field([at], 0.45) for at in ("PO3", "PO4")])
         self._blink_uv = BLINK_UV * np.outer(
             scalp.field(["Fp1", "Fp2"], 0.33), np.hanning(round(BLINK_S * rate_hz))

@@ -10,9 +10,12 @@ import numpy as np
 from assets.translations import tr
 from hardware.clock import Clock, now_s
 from hardware.sources.simulator.background import Background
-from hardware.sources.simulator.behaviour import Behaviour
+from hardware.sources.simulator.behaviour import Behaviour, Player
+from hardware.sources.simulator.cursor import CursorPlayer
 from hardware.sources.simulator.faults import Faults
 from hardware.sources.simulator.feedback import Feedback
+from hardware.sources.simulator.hexospell import HexWriter
+from hardware.sources.simulator.motor import MotorCortex
 from hardware.sources.simulator.movement import Movement
 from hardware.sources.simulator.photodiode import CHANNEL, TRANSPORT_S, Photodiode
 from hardware.sources.simulator.scalp import Scalp
@@ -56,7 +59,15 @@ class SimulatedSource(Source):
         feedback = Feedback(subject, scalp, generator.spawn(1)[0])
         feedback.wanted = self._speller.attention.wanted
         movement = Movement(subject, scalp, generator.spawn(1)[0])
-        self._behaviours: tuple[Behaviour, ...] = (self._speller, ssvep, feedback, movement)
+        cortex = MotorCortex(subject, scalp, generator.spawn(1)[0])
+        self._hex_writer = HexWriter(cortex)
+        self._hex_writer.intend(subject.text)
+        self._behaviours: tuple[Behaviour, ...] = (self._speller, ssvep, feedback, movement, cortex)
+        self._players: tuple[Player, ...] = (
+            *self._behaviours,
+            self._hex_writer,
+            CursorPlayer(cortex),
+        )
         self._lock = Lock()
         self._start_s = clock()
         self._given = 0
@@ -88,8 +99,8 @@ class SimulatedSource(Source):
     def see(self, markers: Sequence[Marker]) -> None:
         with self._lock:
             for marker in markers:
-                for behaviour in self._behaviours:
-                    behaviour.see(marker)
+                for player in self._players:
+                    player.see(marker)
                 if self._photodiode:
                     self._photodiode.see(marker)
 
@@ -103,6 +114,7 @@ class SimulatedSource(Source):
         """From any thread: mean to write this next, from its first symbol."""
         with self._lock:
             self._speller.attention.intend(text)
+            self._hex_writer.intend(text)
 
     def set_fault(self, channel: str, kind: str | None) -> None:
         """From any thread: spoil an electrode in one of `faults.KINDS`, or mend it with None."""

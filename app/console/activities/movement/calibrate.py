@@ -55,4 +55,4 @@ class MovementCalibrateStep(CalibrateStep):
 
     def _train(self, paths: list[Path], reading: ReadOptions) -> None:
         """No setting chooses the method."""
-        self.visit.calibrate(paths, "default", reading=reading)
+        self.visit.calibrate(paths, movement.METHOD, reading=reading)

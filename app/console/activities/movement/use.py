@@ -3,10 +3,10 @@
 import numpy as np
 from PyQt6.QtWidgets import QCheckBox, QFormLayout, QSpinBox
 
+from app.console.activities.movement.panels import loop_panels
 from app.console.detector import DetectorControls
 from app.console.live import LiveFeed
 from app.console.run_controls import RunControls
-from app.console.steps.movement_panels import loop_panels
 from app.console.steps.step import Step
 from app.console.widgets import Fold, choice, column, group
 from app.protocols.flicker import TrialCount

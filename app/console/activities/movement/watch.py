@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from app.console.activities.movement.panels import loop_panels
 from app.console.live import LiveFeed
-from app.console.steps.movement_panels import loop_panels
 from app.console.steps.watch import WatchStep
 from app.errors import SessionError
 from app.session import movement

@@ -1,0 +1,1 @@
+"""What happens when, in the cursor tasks."""

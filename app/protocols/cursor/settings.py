@@ -1,0 +1,11 @@
+"""What the operator may choose."""
+
+from dataclasses import dataclass
+
+LIMITS: dict[str, tuple[float, float]] = {}
+CHOICES: dict[str, tuple[str, ...]] = {}
+
+
+@dataclass(frozen=True)
+class CursorSettings:
+    pass

@@ -1,0 +1,1 @@
+"""One scripted session for each activity."""
