@@ -20,6 +20,7 @@ def calibrate_files(
     model_path: Path,
     progress: Progress,
     targets: tuple[str, ...] = (),
+    window_s: float | None = None,
 ) -> Model:
     """Train and save a model. Markers from `until_s` on are left unseen.
 
@@ -34,7 +35,7 @@ def calibrate_files(
             replace(each, markers=tuple(m for m in each.markers if m.time_s < until_s))
             for each in recordings
         ]
-    options = Options(method, progress=progress, targets=targets)
+    options = Options(method, progress=progress, window_s=window_s, targets=targets)
     model = paradigm_of(recordings, targets).calibrate(recordings, options)
     save_model(model, model_path)
     return model

@@ -175,6 +175,7 @@ class Visit:
         marked: bool = False,
         keep: bool = True,
         targets: Sequence[str] = (),
+        window_s: float | None = None,
     ) -> None:
         """Train on recordings. Unless `keep`, they are not this person's."""
         path = unused_path(self.folder, "model", ".model")
@@ -187,7 +188,9 @@ class Visit:
 
         work = partial(calibrate_files, tuple(paths), reading, marked, method, until_s, path)
         self.in_worker(
-            tr("Training the decoder…"), partial(work, targets=tuple(targets)), calibrated
+            tr("Training the decoder…"),
+            partial(work, targets=tuple(targets), window_s=window_s),
+            calibrated,
         )
 
     def open_model(self, path: Path, *, keep: bool = False) -> None:
