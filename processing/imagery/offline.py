@@ -10,8 +10,9 @@ from processing.decoding import WindowDecision, run_decoder
 from processing.errors import DataError
 from processing.imagery import calibration
 from processing.imagery.classifier import METHOD, MovementClassifier
-from processing.imagery.trials import cued_epochs
-from processing.imagery.windows import WindowDecoder
+from processing.imagery.live import decoder_for
+from processing.imagery.rhythms import calibration as rhythm_calibration
+from processing.imagery.trials import cued_epochs, cues
 from processing.model_file import Model
 from processing.paradigms import Findings, Options
 from processing.recording import Recording
@@ -19,14 +20,10 @@ from processing.ssvep.validation import summary
 
 
 def calibrate(recordings: Sequence[Recording], options: Options) -> Model:
-    if options.method not in ("default", METHOD):
-        raise DataError(
-            tr(
-                "There is no method {name} for movements. Choose default or wavelet.",
-                name=options.method,
-            )
-        )
-    return calibration.calibrate(recordings, options.window_s, options.progress)
+    cued = {cue.value for own in recordings for cue in cues(own.markers)}
+    if options.method == METHOD or (options.method == "default" and cued & {"slow", "fast"}):
+        return calibration.calibrate(recordings, options.window_s, options.progress)
+    return rhythm_calibration.calibrate(recordings, options)
 
 
 def describe(model: Model) -> Findings:
@@ -43,7 +40,7 @@ def decode(recordings: Sequence[Recording], model: Model, options: Options) -> F
     windows: list[dict[str, Any]] = []
     elapsed_s = 0.0
     for recording in recordings:
-        decisions = run_decoder(WindowDecoder(model, recording.info), recording)
+        decisions = run_decoder(decoder_for(model, recording.info), recording)
         for own in cast(Sequence[WindowDecision], decisions):
             time_s = round(elapsed_s + own.time_s - float(recording.times_s[0]), 6)
             told = {"label": own.label, "command": own.command, "scores": own.scores}

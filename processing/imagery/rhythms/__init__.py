@@ -1,0 +1,1 @@
+"""Decoding imagined movement from the power of the mu and beta rhythms."""
