@@ -1,0 +1,1 @@
+"""The imagery task's steps."""

@@ -1,0 +1,1 @@
+"""Cues for imagined movements, and the feedback bar."""
