@@ -15,7 +15,8 @@ from assets.translations import tr
 from hardware.clock import Clock, now_s
 from hardware.errors import HardwareError
 from hardware.history import History
-from hardware.lsl.outlets import CONSOLE_MARKERS, MarkerOutlet
+from hardware.lsl.decisions import DECISIONS, Decisions
+from hardware.lsl.outlets import CONSOLE_MARKERS, DecisionOutlet, MarkerOutlet
 from hardware.recorder import Recorder
 from hardware.sources.source import Source
 from processing.markers import SIGNAL_GAP, Marker
@@ -63,6 +64,7 @@ class Acquisition:
         self._recorder: Recorder | None = None
         self._recording_listener: Listener | None = None
         self._outlet: MarkerOutlet | None = None
+        self.decisions: Decisions | None = None
         self._undelivered: deque[Marker] = deque()
         self._unseen: deque[Marker] = deque()
         self._known_gaps_s: deque[float] = deque(maxlen=256)
@@ -118,6 +120,7 @@ class Acquisition:
         with ExitStack() as releases:
             releases.callback(self.source.close)
             releases.callback(setattr, self, "_outlet", None)
+            releases.callback(setattr, self, "decisions", None)
             releases.callback(self.stop_recording)
             self._closing.set()
             if self._thread not in (None, threading.current_thread()):
@@ -152,10 +155,16 @@ class Acquisition:
         self._unseen.extend(markers)
         if outlet := self._outlet:
             outlet.push(markers)
+        if decisions := self.decisions:
+            decisions.hear(markers)
 
     def publish_markers(self, name: str = CONSOLE_MARKERS) -> None:
         """From now on, what is given to `mark` also goes out as an LSL stream."""
         self._outlet = MarkerOutlet(name)
+
+    def publish_decisions(self, name: str = DECISIONS) -> None:
+        """The same for the decisions among them, from `decisions.begin` to a recording's end."""
+        self.decisions = Decisions(DecisionOutlet(name).push)
 
     def start_recording(
         self,
@@ -177,6 +186,8 @@ class Acquisition:
 
     def stop_recording(self) -> None:
         """Closes the file. If not all was saved, `status.recorder_problem` goes on saying so."""
+        if decisions := self.decisions:
+            decisions.end(self._clock())
         with self._delivering:
             recorder = self._recorder
             if recorder is None:

@@ -11,6 +11,7 @@ from processing.markers import Marker
 from processing.recording import SignalInfo
 
 TIMED_SUFFIX = "-timed"
+DECISIONS_KIND = "Decisions"
 TIMED_KIND = "EvokeTimedMarkers"
 """LSL markers have no duration, so each of Evoke's marker streams has a twin that adds it."""
 NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -70,6 +71,8 @@ def is_signal(rate_hz: float, is_text: bool, kind: str) -> bool:
 
 def is_markers(is_text: bool, kind: str, channel_count: int) -> bool:
     """Whether a stream that is no signal holds events, and not, say, a mouse's position."""
+    if kind == DECISIONS_KIND:  # They repeat what the console's markers say.
+        return False
     return is_text or channel_count == 1 or kind.lower() == "markers"
 
 

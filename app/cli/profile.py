@@ -1,6 +1,7 @@
-"""List, create, export, import or delete people's profiles."""
+"""List, create, export, import or delete profiles, or compare a person's activities."""
 
 import argparse
+from dataclasses import asdict
 from pathlib import Path
 
 from app.cli.outcome import Outcome, say
@@ -9,7 +10,7 @@ from assets.translations import tr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("action", choices=["list", "new", "export", "import", "delete"])
+    parser.add_argument("action", choices=["list", "new", "compare", "export", "import", "delete"])
     parser.add_argument("name", nargs="?", metavar="CODE|FILE", help="for import, the zip file")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the zip to export to")
     parser.add_argument("--code", help="import under this code instead of the profile's own")
@@ -30,6 +31,8 @@ def run(arguments: argparse.Namespace) -> Outcome:
         return Outcome(text, {"profiles": rows, "warnings": problems})
     if not name:
         raise SessionError(tr("Name the profile's code, or for import its file."))
+    if action == "compare":
+        return _compare(name)
     if action == "new":
         name = profiles.create_profile(name).code
     elif action == "import":
@@ -46,3 +49,13 @@ def run(arguments: argparse.Namespace) -> Outcome:
             )
         profiles.delete_profile(profile)
     return Outcome(tr("Done: {code}", code=name), {"code": name})
+
+
+def _compare(code: str) -> Outcome:
+    from app.session.profiles import open_profile
+    from app.session.suitability import advice, standings
+
+    ranked = standings(open_profile(code).history)
+    lines = [advice(ranked), *(f"{own.title}: {own.words}" for own in ranked)]
+    rows = [{**asdict(own), "last": own.last.isoformat()} for own in ranked]
+    return Outcome("\n".join(lines), {"code": code, "activities": rows})

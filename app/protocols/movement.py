@@ -12,6 +12,7 @@ from assets.translations import tr
 from processing.imagery.loop import Choice, Judgement
 from processing.imagery.tally import ACCEPT, REPEAT, Tally
 from processing.markers import TRIAL_ABORT, TRIAL_END, TRIAL_START, Marker
+from processing.metrics import bits_per_selection
 from stimuli.movement.commands import SPEEDS, Message, Move, Result
 
 PREPARE_S, MOVE_S, RESULT_S = 2.0, 2.0, 1.0
@@ -125,8 +126,12 @@ class ClosedLoop(_CuedTask):
         self._result: str | None = None
 
     def figures(self) -> dict[str, float]:
-        p_err = self.state.tally.p_err
-        return {} if p_err is None else {"accuracy": 1 - p_err}
+        tally = self.state.tally
+        if tally.p_err is None:
+            return {}
+        per_minute = 60 * tally.accepted / (tally.shown * (TRIAL_S + RESULT_S))
+        bits = bits_per_selection(1 - tally.p_err, len(SPEEDS))
+        return {"accuracy": 1 - tally.p_err, "bits_per_minute": bits * per_minute}
 
     def pause(self, now_s: float) -> None:
         super().pause(now_s)
@@ -190,3 +195,4 @@ class MovementFollower(TaskProtocol):
     def concluded(self, output: object, now_s: float) -> None:
         if isinstance(output, Choice) and output.label and output.time_s in self._cues:
             self.state = self.state.after(Attempt(self._cues[output.time_s], output.label, True))
+            self._outbox.append(Marker(now_s, f"result/{output.label}"))

@@ -11,6 +11,7 @@ from assets.translations import tr
 from processing.decoding import Readiness
 from processing.errp.detector import ErrorVerdict
 from processing.markers import EDIT_UNDO, SELECT_END, SELECT_START, Marker
+from processing.metrics import bits_per_selection
 from processing.model_file import Model
 from processing.p300.decisions import Belief, Learned, Revision, Selection
 from stimuli.matrix.commands import More
@@ -66,8 +67,13 @@ class Spelling(Selections):
         state = self.state
         if not state.elapsed_s or not state.symbols:
             return {}
-        accuracy = {"accuracy": state.correct / len(state.symbols)} if state.goal else {}
-        return {"symbols_per_minute": state.correct_per_minute, **accuracy}
+        figures = {"symbols_per_minute": state.correct_per_minute}
+        if state.goal:
+            accuracy = state.correct / len(state.symbols)
+            bits = bits_per_selection(accuracy, sum(map(len, state.rows)))
+            per_minute = 60 * max(len(state.symbols) - state.carried, 0) / state.elapsed_s
+            figures |= {"accuracy": accuracy, "bits_per_minute": bits * per_minute}
+        return figures
 
     def resume(self, now_s: float) -> None:
         self._paused = False

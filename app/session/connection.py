@@ -40,6 +40,7 @@ def open_acquisition(build: Callable[[], Source], settings: Settings, clock: Clo
         # Other recorders need the markers; but without LSL in use, nothing leaves unasked.
         if settings.timing.publish_markers or isinstance(source, LslSource):
             acquisition.publish_markers()
+            acquisition.publish_decisions()
     except BaseException:
         acquisition.close()
         raise

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from pathlib import Path
 
+from app.activities import ACTIVITIES
 from app.errors import SessionError
 from app.session.home import write_atomically
 from assets.translations import tr
@@ -18,7 +19,8 @@ class Entry:
     """One task. Paths are relative to the profile's folder, with forward slashes.
 
     `model` was trained by a `calibration`, and used by any other task. `figures` may hold `auc`,
-    `accuracy`, `symbols_per_minute`, a game's `hits`, and its `seconds` if it was finished.
+    `accuracy`, `symbols_per_minute`, a game's `hits`, and its `seconds` if it was finished;
+    `bits_per_minute`; a regression's `correlation`; and `simulated`, which is 1.
     """
 
     when: datetime
@@ -27,6 +29,14 @@ class Entry:
     recordings: tuple[str, ...] = ()
     model: str | None = None
     figures: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def activity(self) -> str:
+        return self.task if self.task in ACTIVITIES else self.paradigm
+
+    @property
+    def simulated(self) -> bool:
+        return "simulated" in self.figures
 
 
 def load_history(path: Path) -> list[Entry]:

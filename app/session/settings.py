@@ -65,7 +65,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
 
 @dataclass(frozen=True)
 class TimingSettings:
-    """Markers go out over LSL whenever the signal comes by LSL, or with `publish_markers`."""
+    """Markers and decisions go out over LSL if the signal comes by it, or `publish_markers`."""
 
     latency_ms: float = 0.0
     publish_markers: bool = False

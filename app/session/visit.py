@@ -85,6 +85,13 @@ class Visit:
         source = getattr(self.acquisition.source, "inner", None) if self.acquisition else None
         return source if isinstance(source, SimulatedSource) else None
 
+    @property
+    def simulated(self) -> bool:
+        """Whether the signal is made up, here or by another program."""
+        source = getattr(self.acquisition.source, "inner", None) if self.acquisition else None
+        name = self.acquisition.info.name.lower() if self.acquisition else ""
+        return "simulat" in name or "simulator" in type(source).__module__
+
     def connect(self, build: Callable[[], Source], then: Callable[[], None] = _nothing) -> None:
         """Building and opening a source may take seconds, so both happen in the background."""
         self.disconnect()
@@ -131,9 +138,10 @@ class Visit:
         assert self.acquisition
         if task.decoder and not task.calibrating:
             task.decoder(info)  # Refuses a model for other channels, here and now.
-        simulated = self.simulator is not None or "simulat" in info.name.lower()
+        if self.acquisition.decisions and not task.calibrating:
+            self.acquisition.decisions.begin(task.name, self.rig.clock())
         self.run = self.session.start(
-            replace(task, about={**task.about, "simulated": simulated}),
+            replace(task, about={**task.about, "simulated": self.simulated}),
             unused_path(self.folder, task.name, ".xdf"),
             self.acquisition,
             display if task.for_subject else replace(display, full_screen=False),
@@ -183,7 +191,9 @@ class Visit:
         def calibrated(model: Model) -> None:
             stored = self.models[kind_of(model)] = StoredModel(model, path)
             if self.profile and keep:
-                keep_model(self.profile, stored, paths)
+                keep_model(
+                    self.profile, stored, paths, self.simulated and paths[-1] in self.recordings
+                )
             then()
 
         work = partial(calibrate_files, tuple(paths), reading, marked, method, until_s, path)
@@ -227,6 +237,7 @@ class Visit:
             stored = self.models.get(paradigm)
             model = self.profile.relative(stored.path) if stored else None
             recordings = tuple(filter(None, [self.profile.relative(run.path)]))
+            figures = figures | ({"simulated": 1.0} if run.task.about["simulated"] else {})
             self.profile.add(
                 Entry(datetime.now(), paradigm, run.task.name, recordings, model, figures)
             )
@@ -290,6 +301,8 @@ class Visit:
 
     def _wind_up(self, run: Run) -> None:
         after, self._after_run = self._after_run or _nothing, None
+        if self.acquisition and self.acquisition.decisions:  # A task that never got going.
+            self.acquisition.decisions.end(self.rig.clock())
         if run.recorded:
             self.recordings.append(run.path)
             self.attempt(partial(self.log, run, run.task.protocol.figures()))

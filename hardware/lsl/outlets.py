@@ -8,7 +8,7 @@ from assets.translations import tr
 from hardware.channels import Channel
 from hardware.errors import HardwareError
 from hardware.lsl.library import BUFFER_S, OF_SIGNAL, OWN_ID, load_pylsl
-from hardware.stream_header import TIMED_KIND, TIMED_SUFFIX, channels_of
+from hardware.stream_header import DECISIONS_KIND, TIMED_KIND, TIMED_SUFFIX, channels_of
 from processing.markers import Marker
 from processing.recording import Chunk, SignalInfo
 
@@ -41,6 +41,17 @@ class MarkerOutlet:
             text = marker.text.encode(errors="replace")
             self._plain.push_sample([text], marker.time_s)
             self._timed.push_sample([text, f"{max(0.0, marker.duration_s):.9f}"], marker.time_s)
+
+
+class DecisionOutlet:
+    """Plain strings, in a stream that lasts as long as this object."""
+
+    def __init__(self, name: str) -> None:
+        self._outlet = _outlet(name, _new_id(), DECISIONS_KIND, "string", [Channel("decision")])
+
+    def push(self, markers: Iterable[Marker]) -> None:
+        for marker in markers:
+            self._outlet.push_sample([marker.text.encode(errors="replace")], marker.time_s)
 
 
 class SignalOutlet:

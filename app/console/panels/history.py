@@ -5,35 +5,34 @@ from collections.abc import Callable
 import pyqtgraph as pg
 from PyQt6.QtWidgets import QListWidget
 
+from app.activities import ACTIVITIES
 from app.console.theme import theme
 from app.console.widgets import Panel, column, plot, row
 from app.session.history import Entry
 from app.session.profiles import Profile
+from app.task_names import task_names
 from assets.translations import tr
 
 _DAY_S = 86_400
 
 
 def describe(entry: Entry) -> str:
-    tasks = {
-        "calibration": tr("Calibration"),
-        "check": tr("Check"),
-        "copy": tr("Copy spelling"),
-        "free": tr("Free spelling"),
-        "game": tr("Game"),
-        "practice": tr("Practice round"),
-        "keyboard": tr("Keyboard game"),
-    }
     figures = {
         "auc": lambda value: f"AUC {value:.2f}",
         "accuracy": lambda value: tr("{share:.0%} right", share=value),
         "symbols_per_minute": lambda value: tr("{rate:.1f} symbols a minute", rate=value),
+        "bits_per_minute": lambda value: tr("{rate:.1f} bits a minute", rate=value),
+        "correlation": lambda value: tr("correlation {value:.2f}", value=value),
         "seconds": lambda value: f"{value:.1f} s",
+        "simulated": lambda value: tr("simulated"),
     }
     found = ", ".join(
         word(entry.figures[key]) for key, word in figures.items() if key in entry.figures
     )
-    return f"{entry.when:%Y-%m-%d %H:%M}   {tasks.get(entry.task, entry.task)}   {found}"
+    task = task_names().get(entry.task, entry.task)
+    if entry.task in ("calibration", "check") and entry.activity in ACTIVITIES:
+        task += f" ({ACTIVITIES[entry.activity].title()})"
+    return f"{entry.when:%Y-%m-%d %H:%M}   {task}   {found}"
 
 
 class HistoryPanel(Panel):
@@ -81,6 +80,6 @@ class HistoryPanel(Panel):
             values = [entry.figures[key] * (100 if key == "accuracy" else 1) for entry in entries]
             self.curves[key].setData([entry.when.timestamp() for entry in entries], values)
             own.setYRange(0, 100 if key == "accuracy" else 1.1 * max(values, default=10))
-            own.setVisible(bool(history))
+            own.setVisible(bool(entries))
             if history:
                 own.setXRange(min(days_s) - 2 * _DAY_S, max(days_s) + 2 * _DAY_S)

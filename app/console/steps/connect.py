@@ -8,8 +8,9 @@ from PyQt6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QRadioButton
 from app.console.live import LiveFeed
 from app.console.panels.spectrum import SpectrumPanel
 from app.console.panels.traces import TracesPanel
+from app.console.settings_form import SettingsForm
 from app.console.steps.step import Step
-from app.console.widgets import NoticeLabel, choice, column, group, row
+from app.console.widgets import Fold, NoticeLabel, choice, column, group, row
 from app.errors import SessionError
 from app.notice import Notice
 from app.session.settings import LIMITS, SourceSettings
@@ -60,7 +61,10 @@ class ConnectStep(Step):
             "simulator": group(subject),
         }
         parts = [part for kind, own in self._kinds.items() for part in (own, self._details[kind])]
-        self._choices = group(column(*parts, self.action(tr("Connect"), self._connect, "primary")))
+        sending = SettingsForm(visit)
+        sending.switch(tr("Send decisions over LSL"), "timing.publish_markers")
+        connect = self.action(tr("Connect"), self._connect, "primary")
+        self._choices = group(column(*parts, connect, Fold(tr("Other programs"), sending)))
         self._outcome = NoticeLabel()
         self._next = self.next_button(tr("Check the signal"), "signal")
         self._disconnect = self.action(tr("Disconnect"), visit.disconnect)

@@ -7,6 +7,7 @@ from pathlib import Path
 from PyQt6.QtWidgets import QFileDialog, QLineEdit, QListWidget, QPlainTextEdit, QWidget
 
 from app.console.panels.history import HistoryPanel
+from app.console.panels.suitability import SuitabilityPanel
 from app.console.settings_form import SettingsForm
 from app.console.steps.step import Step
 from app.console.widgets import Fold, Panel, column, confirmed, group, row, set_role
@@ -26,7 +27,7 @@ class _NotesPanel(Panel):
         self.text = QPlainTextEdit()
         self.text.setTabChangesFocus(True)
         self.text.setAccessibleName(tr("Notes"))
-        self.text.setMaximumHeight(90)
+        self.text.setMaximumHeight(56)
         super().__init__(tr("Notes"), self.text)
 
     def refresh(self) -> None:
@@ -76,7 +77,8 @@ class PersonStep(Step):
             )
         )
         self.history = HistoryPanel(lambda: self.chosen)
-        panels = column(self.history, self.notes)
+        self.suitability = SuitabilityPanel(lambda: self.chosen)
+        panels = column(self.history, self.suitability, self.notes)
         panels.setStretch(0, 1)
         self.lay_out(
             tr("A profile keeps a person's settings, models and sessions. Use a code, not a name."),
@@ -105,7 +107,7 @@ class PersonStep(Step):
         super().refresh()
         self._controls.setEnabled(not self.visit.busy)
         set_role(self._new, "" if self._profiles else "primary")
-        for part in (self.people, self._open, self.notes):
+        for part in (self.people, self._open, self.suitability, self.notes):
             part.setVisible(bool(self._profiles))
 
     def _list(self, code: str | None = None) -> None:

@@ -10,6 +10,8 @@ from app.session import profiles
 from app.session.check import Check
 from app.session.fatigue import Fatigue
 from app.session.history import Entry
+from app.session.models import StoredModel, keep_model, models_of
+from processing.model_file import Model, save_model
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
@@ -78,3 +80,21 @@ def test_a_break_is_due_after_half_an_hour_and_no_longer_after_five_minutes_off(
 )
 def test_the_check_advises_by_how_far_the_auc_has_fallen(fresh, stored, advice):
     assert Check(None, fresh, stored).advice == advice
+
+
+def test_a_movement_model_listed_as_imagery_outlives_a_new_imagery_model():
+    profile = profiles.create_profile("P09")
+    old, new = (
+        StoredModel(
+            Model("imagery", method, ("Cz",), 256.0, {}, {"better_than_chance": True}, {}, ()),
+            profile.folder / f"{method}.model",
+        )
+        for method in ("wavelet", "csp")
+    )
+    for stored in (old, new):
+        save_model(stored.model, stored.path)
+    profile.update(models={"imagery": "wavelet.model"})
+    keep_model(profile, new)
+    models, problems = models_of(profiles.open_profile("P09"))
+    assert not problems
+    assert (models["movement"].path, models["imagery"].path) == (old.path, new.path)
