@@ -111,6 +111,13 @@ class Console(QMainWindow):
     def _calibrated(self) -> bool:
         return ACTIVITIES[self._paradigm].kind in self.visit.models
 
+    def _switch_to(self, paradigm: str) -> None:
+        """The simulated subject changes caps by itself."""
+        visit, source, cap = self.visit, self.visit.settings.source, ACTIVITIES[paradigm].cap
+        self.choose(paradigm)
+        if source.kind == "simulator" and source.name != cap and visit.simulated:
+            visit.connect_to(replace(source, name=cap))
+
     def _pick_up(self) -> None:
         """Someone has come: reconnect as last time, and skip what they have no need to do."""
         visit = self.visit
@@ -149,7 +156,7 @@ class Console(QMainWindow):
         titles = [(own.title(), key) for key, own in ACTIVITIES.items()]
         self._activity = choice(tr("Activity"), titles, self._paradigm)
         self._activity.activated.connect(
-            lambda: visit.attempt(partial(self.choose, self._activity.currentData()))
+            lambda: visit.attempt(partial(self._switch_to, self._activity.currentData()))
         )
         self.notice = NoticeLabel()
         self._status = label(role="quiet", wrap=False)
