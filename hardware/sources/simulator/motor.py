@@ -25,7 +25,7 @@ SENSORIMOTOR_CHANNELS = (
 )
 AREAS = {"right": "C3", "left": "C4", "feet": "Cz"}
 MU_HZ, MU_WIDTH_HZ, MU_UV = 11.0, 2.0, 6.0
-SUPPRESSION = 1.0
+SUPPRESSION = 0.7
 """At strength 1 the amplitude falls to exp(-SUPPRESSION) of that at rest."""
 REACTION_S, SETTLING_S = 0.25, 0.2
 
