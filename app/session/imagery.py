@@ -10,13 +10,15 @@ import numpy as np
 
 from app.errors import SessionError
 from app.notice import Notice
+from app.protocols.imagery.bar import BarFollower
 from app.protocols.imagery.cued import ImageryCalibration
 from app.protocols.imagery.schedule import shuffled_cues
+from app.protocols.imagery.training import Training
 from app.session.check import Check, score
 from app.session.run import Run, Task
 from app.session.visit import Visit
 from assets.translations import tr
-from processing.channels import channel_rows
+from processing.imagery.live import decoder_for
 from processing.model_file import Model
 from stimuli.imagery.commands import CLASSES
 from stimuli.imagery.scene import ImageryScene
@@ -57,18 +59,42 @@ def calibrate(
         else:
             visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
 
-    visit.start(
-        Task("calibration", protocol, ImageryScene, None, _about(classes), None, True), train
-    )
+    task = Task("calibration", protocol, ImageryScene, about=_about(classes), calibrating=True)
+    visit.start(task, train)
 
 
 def check(visit: Visit, rng: np.random.Generator, then: Callable[[Check], None]) -> None:
     model = visit.model(PARADIGM)
-    channel_rows(model.channels, visit.signal_info())  # Refuses a model for other channels.
+    decoder_for(model, visit.signal_info())  # Refuses a model for other channels.
     classes, trial_s = _cued_classes(model), _trial_s(visit, model.settings["window_s"])
     protocol = ImageryCalibration(shuffled_cues(classes, _CHECK_TRIALS, trial_s, rng))
     task = Task("check", protocol, ImageryScene, about=_about(classes), calibrating=True)
     visit.start(task, partial(score, visit, then))
+
+
+def practise(visit: Visit, rng: np.random.Generator) -> None:
+    """Cued trials with the feedback bar."""
+    model = visit.model(PARADIGM)
+    classes, window_s = _cued_classes(model), model.settings["window_s"]
+    count = visit.settings.imagery.training_trials
+    cues = shuffled_cues(classes, count, _trial_s(visit, window_s), rng)
+    scene, decoder = partial(ImageryScene, classes), partial(decoder_for, model)
+    protocol = Training(cues, classes, window_s)
+    visit.start(Task("training", protocol, scene, decoder, _about(classes)))
+
+
+def follow(visit: Visit) -> None:
+    """Let a replayed signal move the console's bar, from its first sample."""
+    model = visit.model(PARADIGM)
+    task = Task(
+        "replay",
+        BarFollower(model.settings["classes"], model.settings["window_s"]),
+        decoder=partial(decoder_for, model),
+        about=_about(model.settings["classes"]),
+        since_s=-np.inf,
+        for_subject=False,
+    )
+    visit.start(task)
 
 
 def _about(classes: Sequence[str]) -> dict[str, object]:

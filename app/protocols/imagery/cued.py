@@ -1,4 +1,4 @@
-"""Cued trials of imagined movement, without feedback."""
+"""Cued trials of imagined movement, and the calibration that is made of them."""
 
 import math
 from collections.abc import Sequence
@@ -14,26 +14,31 @@ SETTLE_S = 0.5
 
 
 class CuedTrials(TaskProtocol):
-    """Shows `cues` in turn. An interrupted one is shown again."""
+    """Shows `_cues` in turn, each at `_next_s`. An interrupted one is shown again."""
 
-    def __init__(self, cues: Sequence[Cue]) -> None:
-        super().__init__()
-        self._cues = cues
-        self._next_s = math.inf
-        self._expected = TRIAL_START
-        self._paused = True
+    _cues: Sequence[Cue]
+    _next_s = math.inf
+    _paused = True
+    _under_way = False
 
     def resume(self, now_s: float) -> None:
-        self._outbox.append(Message(self._advice()))
+        super().resume(now_s)
+        advice = tr(
+            "While a hand or the feet are shown, imagine the feeling of moving them, again and "
+            "again.\nOtherwise, relax. Do not move, and keep your eyes on the middle."
+        )
+        self._outbox.append(Message(advice))
         self._next_s, self._paused = now_s + READING_S, False
 
     def pause(self, now_s: float) -> None:
-        if self._expected == TRIAL_END:  # The scene marks this too, unless it is gone.
+        super().pause(now_s)
+        if self._under_way:  # The scene marks this too, unless it is gone.
             self._outbox.append(Marker(now_s, TRIAL_ABORT))
         self._outbox.append(Message(tr("Paused")))
-        self._next_s, self._expected, self._paused = math.inf, TRIAL_START, True
+        self._next_s, self._under_way, self._paused = math.inf, False, True
 
     def tick(self, now_s: float) -> None:
+        super().tick(now_s)
         if now_s >= self._next_s:
             self._next_s = math.inf
             self.finished = self._done() >= len(self._cues)
@@ -41,17 +46,14 @@ class CuedTrials(TaskProtocol):
                 self._outbox.append(self._cues[self._done()])
 
     def seen(self, marker: Marker, now_s: float) -> None:
-        if self._paused or marker.text != self._expected:
-            return
-        self._expected = TRIAL_END if marker.text == TRIAL_START else TRIAL_START
-        if marker.text == TRIAL_END:
+        if marker.text == TRIAL_START and self._paused:  # It began as the pause did.
+            self._outbox.append(Marker(max(now_s, marker.time_s), TRIAL_ABORT))
+        elif marker.text == TRIAL_START:
+            self._under_way = True
+        elif marker.text == TRIAL_END and self._under_way:
+            self._under_way = False
             self._ended(now_s)
-
-    def _advice(self) -> str:
-        return tr(
-            "While a hand or the feet are shown, imagine the feeling of moving them, again and "
-            "again.\nOtherwise, relax. Do not move, and keep your eyes on the middle."
-        )
+        super().seen(marker, now_s)
 
     def _done(self) -> int:
         raise NotImplementedError
@@ -62,8 +64,9 @@ class CuedTrials(TaskProtocol):
 
 class ImageryCalibration(CuedTrials):
     def __init__(self, cues: Sequence[Cue]) -> None:
-        super().__init__(cues)
+        super().__init__()
         self.state = TrialCount(0, len(cues))
+        self._cues = cues
 
     def _done(self) -> int:
         return self.state.done
