@@ -1,0 +1,1 @@
+"""The cursor task: mu power steers a ball, with no classifier."""

@@ -1,0 +1,1 @@
+"""A ball that crosses the screen toward a target."""
