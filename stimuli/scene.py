@@ -1,6 +1,6 @@
 """What the display asks of a paradigm's scene."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from processing.markers import Marker
@@ -46,3 +46,20 @@ class Audible(Protocol):
 
     def sounds(self) -> Mapping[str, str]:
         """For a marker's text, the name in `assets.sounds` to play when it is shown."""
+
+
+@runtime_checkable
+class Sounding(Protocol):
+    """A scene whose stimuli are sounds, which it plays and times by itself."""
+
+    def open_sound(self, clock: Callable[[], float], real_time: bool) -> tuple[str, ...]:
+        """Called once, after `begin`. Gives warnings, or raises `DisplayError`.
+
+        Unless `real_time`, the clock may run at any pace, so no sound card can follow it.
+        """
+
+    def heard(self) -> Sequence[Marker]:
+        """Called at least once a frame. The markers of what has sounded since, on the clock."""
+
+    def close_sound(self) -> None:
+        """Fall silent at once, and for good."""

@@ -16,7 +16,7 @@ from hardware.acquisition import Acquisition
 from processing.decoding import Decoder
 from processing.markers import FRAME_DROPPED, Marker
 from processing.recording import Chunk, SignalInfo
-from stimuli.display.messages import Dismiss, Key, Present, Ready, Shown
+from stimuli.display.messages import Dismiss, Heard, Key, Present, Ready, Shown
 from stimuli.scene import Scene
 
 Send = Callable[[object], None]
@@ -119,6 +119,8 @@ class Run:
             self.dropped_frames += sum(marker.text == FRAME_DROPPED for marker in event.markers)
             # The one place where the time from swap to light is added.
             self._acquisition.mark([marker.shifted(self._latency_s) for marker in event.markers])
+        elif isinstance(event, Heard) and self.phase is not Phase.ENDED:
+            self._acquisition.mark(event.markers)
         elif isinstance(event, Key):
             self.task.protocol.key(event.name, event.down, now_s)
         elif isinstance(event, Ready) and self.phase is Phase.STARTING:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from stimuli.display.messages import Dismiss, Failed, Present, Ready, Shown
+from stimuli.display.sound import SceneSound
 from stimuli.errors import DisplayError
 from stimuli.scene import Scene
 
@@ -16,6 +17,7 @@ class HeadlessDisplay:
         self._clock = clock
         self._refresh_hz = refresh_hz
         self._scene: Scene | None = None
+        self._sound = SceneSound(clock, real_time=False)
         self._start_s = 0.0
         self._frame = 0
         self._answers: list[object] = []
@@ -27,7 +29,7 @@ class HeadlessDisplay:
             if isinstance(message, Present):
                 self._present(message.scene)
             elif isinstance(message, Dismiss):
-                self._scene = None
+                self.close()
             elif self._scene is not None:
                 self._scene.handle(message)
         except DisplayError as error:
@@ -40,15 +42,22 @@ class HeadlessDisplay:
 
     def close(self) -> None:
         self._scene = None
+        self._sound.close()
 
     def _present(self, scene: Scene) -> None:
+        self.close()
         scene.begin(self._refresh_hz)
+        warnings = self._sound.open(scene)
         self._scene, self._frame = scene, 0
         self._start_s = self._clock() + 1 / self._refresh_hz
-        self._answers.append(Ready("", PLATFORM, self._refresh_hz, frame_locked=False))
+        self._answers.append(Ready("", PLATFORM, self._refresh_hz, False, warnings))
 
     def _catch_up(self) -> None:
         now_s = self._clock()
+        try:
+            self._sound.report(self._answers.append)
+        except DisplayError as error:
+            self._fail(error)
         while self._scene is not None:
             swap_s = self._start_s + self._frame / self._refresh_hz
             if swap_s > now_s:
@@ -63,5 +72,5 @@ class HeadlessDisplay:
             self._frame += 1
 
     def _fail(self, error: DisplayError) -> None:
-        self._scene = None
+        self.close()
         self._answers.append(Failed(str(error)))

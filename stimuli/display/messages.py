@@ -52,6 +52,13 @@ class Shown:
 
 
 @dataclass(frozen=True)
+class Heard:
+    """Markers of sounds, stamped by the audio clock. The display's latency does not apply."""
+
+    markers: tuple[Marker, ...]
+
+
+@dataclass(frozen=True)
 class Key:
     """`left`, `right` or `space` went down or up in the subject's window."""
 

@@ -25,6 +25,7 @@ from stimuli.display.messages import (
 from stimuli.display.patch import Patched
 from stimuli.display.refresh import Refresh, measure_refresh
 from stimuli.display.screens import choose_screen, nominal_rate_hz
+from stimuli.display.sound import SceneSound
 from stimuli.display.speaker import Speaker
 from stimuli.display.surface import Surface
 from stimuli.errors import DisplayError
@@ -78,6 +79,7 @@ class Stage:
         self._clock = clock
         self._run: _Run | None = None
         self._speaker: Speaker | None = None
+        self._sound = SceneSound(clock, real_time=True)
 
     def run(self) -> None:
         while not self._mailbox.closed:
@@ -88,6 +90,7 @@ class Stage:
             except DisplayError as error:
                 self._dismiss()
                 self._mailbox.send(Failed(str(error)))
+        self._end_scene()
         self._surface.window.destroy()
         self._close_speaker()
 
@@ -110,6 +113,7 @@ class Stage:
         if self._run is not None:
             self._follow_screen(self._run)
             self._show_frame(self._run)
+            self._sound.report(self._mailbox.send)
 
     def _obey(self, message: object) -> None:
         if isinstance(message, Present):
@@ -120,12 +124,12 @@ class Stage:
             self._run.scene.handle(message)
 
     def _present(self, scene: Scene) -> None:
-        self._run = self._surface.scene = None
+        self._end_scene()
         chosen, warnings = choose_screen(QGuiApplication.screens(), self._settings.screen)
         self._surface.show(chosen, self._settings.full_screen)
         refresh = self._measure()
         scene.begin(refresh.rate_hz)
-        warnings += self._open_speaker(scene)
+        warnings += self._open_speaker(scene) + self._sound.open(scene)
         if self._settings.photodiode:
             scene = Patched(scene)
         # A scene's first painting loads its code and fonts; that must not make frame 0 late.
@@ -204,7 +208,7 @@ class Stage:
         """Blank the screen. A second Esc, or closing, puts the window out of the way."""
         hide = self._surface.close_asked or not was_running
         self._surface.escaped = self._surface.close_asked = False
-        self._run = self._surface.scene = None
+        self._end_scene()
         if hide:
             self._dismiss()
         else:
@@ -214,8 +218,12 @@ class Stage:
             self._mailbox.send(Escaped())
 
     def _dismiss(self) -> None:
-        self._run = self._surface.scene = None
+        self._end_scene()
         self._surface.window.hide()
+
+    def _end_scene(self) -> None:
+        self._run = self._surface.scene = None
+        self._sound.close()
 
 
 def platform_warnings(platform: str) -> tuple[str, ...]:

@@ -42,9 +42,9 @@ class Voice:
         self._piper = Piper()
 
     def say(self, text: str) -> Spoken:
-        if not (plain := _plain(text)):
+        if not (words := plain(text)):
             return Spoken(False, None, tr("There is nothing to say yet."))
-        return self._sound("speech", lambda path: self._synthesise(plain, path))
+        return self._sound("speech", lambda path: self._synthesise(words, path))
 
     def alarm(self) -> Spoken:
         """The call for help, which needs no synthesiser."""
@@ -116,7 +116,7 @@ class Voice:
             draft.unlink(missing_ok=True)
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Synthesisers take control characters and `[[...]]` for commands."""
     letters = (" " if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in text)
     return " ".join(re.sub(r"\[(?=\[)", "[ ", "".join(letters)).split())

@@ -5,8 +5,9 @@ from math import exp
 
 import numpy as np
 
+from hardware.sources.simulator.evoked import SIZE_SPREAD, Wave
 from hardware.sources.simulator.scalp import Scalp
-from hardware.sources.simulator.speller import N1, P1, SIZE_SPREAD, Wave
+from hardware.sources.simulator.speller import N1, P1
 from hardware.sources.simulator.subject import Subject
 from processing.markers import SELECT_START, Marker
 

@@ -1,0 +1,1 @@
+"""Selection by ear: the speller's decoder, on sounds."""

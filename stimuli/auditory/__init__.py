@@ -1,0 +1,1 @@
+"""Sounds from several directions, timed by the sound card."""
