@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.cli.arguments import add_recordings, read_recordings
+from app.cli.calibrate import add_targets
 from app.cli.outcome import Outcome, say
 from assets.translations import tr
 from processing.errors import DataError
@@ -23,6 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--model", type=Path, help="the model used; without it, the cued recordings calibrate one"
     )
+    add_targets(parser)
     parser.add_argument("--subject", default="", metavar="CODE", help="the subject's code")
     parser.add_argument("--note", default="", metavar="TEXT", help="a note for the first page")
 
@@ -33,14 +35,22 @@ def run(arguments: argparse.Namespace) -> Outcome:
     from processing.model_file import load_model
 
     require_report_path(arguments.output)
+    if arguments.model and arguments.targets:
+        raise DataError(tr("A model has its own targets. Give --model or --targets, not both."))
     model = load_model(arguments.model) if arguments.model else None
     recordings = read_recordings(arguments)
     warnings = []
-    if model is None:
+    if arguments.targets:
+        model = _calibrated(recordings, arguments.targets)
+    elif model is None:
         try:
             model = _calibrated(recordings)
         except DataError as error:
             warnings.append(str(error))
+    elif model.paradigm == "fingers":
+        from processing.fingers.recorded import with_predictions
+
+        recordings = [with_predictions(recording, model) for recording in recordings]
     write_report(
         arguments.output,
         model,
@@ -54,18 +64,24 @@ def run(arguments: argparse.Namespace) -> Outcome:
         "report": str(arguments.output),
         "paradigm": model.paradigm if model else None,
         "auc": model.scores.get("auc") if model else None,
+        "correlation": model.scores.get("correlation") if model else None,
         "warnings": [*warnings, *(model.warnings if model else ())],
     }
     saved = tr("The report is saved as {path}.", path=arguments.output)
     return Outcome("\n".join([*warnings, saved]), data)
 
 
-def _calibrated(recordings: Sequence["Recording"]) -> "Model":
+def _calibrated(recordings: Sequence["Recording"], targets: Sequence[str] = ()) -> "Model":
     from processing.paradigms import Options, paradigm_of
 
+    options = Options(
+        progress=lambda share: say(tr("Calibrating: {share:.0%}", share=share)),
+        targets=tuple(targets),
+    )
+    if targets:
+        return paradigm_of(recordings, targets).calibrate(recordings, options)
     kinds = ("cue", "stimulus", "ssvep")
     cued = [own for own in recordings if any(marker.kind in kinds for marker in own.markers)]
     paradigm = paradigm_of(cued or recordings)
-    options = Options(progress=lambda share: say(tr("Calibrating: {share:.0%}", share=share)))
     own = [recording for recording in cued if paradigm_of([recording]) is paradigm]
     return paradigm.calibrate(own or recordings, options)

@@ -1,0 +1,1 @@
+"""Movement regression: continuous targets, such as the flexion of fingers, from band powers."""
