@@ -1,45 +1,187 @@
-"""Learns a model of imagined movements from cued recordings."""
+"""Learns a model of imagined movements from cued recordings, and says how far to trust it."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
-from scipy import special, stats
-from sklearn.model_selection import StratifiedKFold
+from scipy import special
 
-from processing.channels import channel_rows, shared_channels
-from processing.imagery.calibration import _classes
-from processing.imagery.rhythms.covariances import CovarianceStream
-from processing.imagery.rhythms.csp import Csp
-from processing.imagery.trials import cues
+from assets.translations import tr
+from processing.channels import broken_channels, shared_channels
+from processing.errors import DataError
+from processing.imagery.calibration import DEFAULT_WINDOW_S, FOLDS
+from processing.imagery.classifier import PARADIGM
+from processing.imagery.rhythms import montage, validation
+from processing.imagery.rhythms.course import mu_course
+from processing.imagery.rhythms.covariances import STEP_S, Bands
+from processing.imagery.rhythms.csp import class_patterns
+from processing.imagery.rhythms.drift import class_means
+from processing.imagery.rhythms.examples import (
+    Examples,
+    covariances_at,
+    idle_ends_s,
+    trials_of,
+    window_ends_s,
+)
+from processing.imagery.rhythms.repair import Repair, amplitudes_uv
+from processing.imagery.rhythms.stored import LONGEST_WINDOW_S, SHORTEST_WINDOW_S, Method
+from processing.markers import Marker
 from processing.model_file import Model
 from processing.paradigms import Options
+from processing.provenance import training_excerpts
 from processing.recording import Recording
-from processing.ssvep.validation import summary
+from processing.spatial import shrunk
+
+MOST_CHANNELS = 64
 
 
-def calibrate(recordings: Sequence[Recording], options: Options) -> Model:
-    window_s, names, trials = options.window_s or 2.0, shared_channels(recordings), []
-    for own in recordings:
-        stream = CovarianceStream(Csp.bands_hz, window_s, own.info.rate_hz)
-        fed = stream.feed(own.samples_uv[channel_rows(names, own.info)], own.times_s)
-        windows = [w for w in fed if w.covariances is not None]
-        for cue in cues(own.markers):
-            due_s = cue.time_s + 0.5 + window_s
-            trials += [
-                (cue.value, w.covariances) for w in windows if -0.05 <= w.end_s - due_s < 0.05
-            ]
-    classes = _classes([name for name, _ in trials])
-    labels = np.array([classes.index(name) for name, _ in trials])
-    covariances = np.array([own for _, own in trials])
-    held_out = np.empty((len(labels), len(classes)))
-    for train, test in StratifiedKFold(5).split(labels, labels):
-        held_out[test] = Csp.fit(covariances[train], labels[train]).logits(covariances[test])
-    right = (held_out.argmax(axis=1) == labels).sum()
-    p_value = float(stats.binom.sf(right - 1, len(labels), np.bincount(labels).max() / len(labels)))
-    scores = summary(classes, labels, special.softmax(held_out, axis=1))
-    scores |= {"trials": len(labels), "p_value": p_value, "better_than_chance": p_value < 0.005}
+def calibrate(recordings: Sequence[Recording], kind: type[Method], options: Options) -> Model:
+    cued = [trial for own in recordings for trial in trials_of(own)]
+    classes = sorted({trial.value for trial in cued})
+    _require_trials(Counter(trial.value for trial in cued))
+    window_s, names = _window_s(cued, options.window_s), _candidates(recordings)
+    examples, idle = _examples(recordings, names, classes, kind.bands_hz, window_s)
+    _require_examples(examples, classes)
+
+    sizes_uv = amplitudes_uv(examples.covariances)
+    broken = broken_channels(np.stack([sizes_uv, -sizes_uv], axis=2))
+    rows = [row for row in range(len(names)) if row not in broken]
+    if not rows:
+        raise DataError(tr("No channel carries EEG. Check the electrodes, and calibrate again."))
+    channels = tuple(names[row] for row in rows)
+    left_out = {names[row]: reason for row, reason in broken.items()}
+    warnings = [
+        tr("{channel} was left out: {reason}.", channel=name, reason=reason)
+        for name, reason in left_out.items()
+    ] + montage.coverage_warnings(channels)
+    working = (..., *np.ix_(rows, rows))
+    repair = Repair.learn(examples.covariances[working])
+    kept, covariances = _repaired(repair, examples.covariances[working])
+    examples = replace(examples.where(kept), covariances=covariances)
+    _require_examples(examples, classes)
+
+    logits = validation.held_out_logits(kind, examples, channels, options.progress or (lambda _: 0))
+    factor, method = validation.sharpness(logits, examples), kind.fit(examples, channels)
+    method = replace(method, weights=factor * method.weights, biases=factor * method.biases)
+    logits *= factor
+    stated = special.softmax(logits, axis=1)
+    scores = validation.trial_summary(classes, examples.labels, examples.trials, stated)
+    scores["left_out"] = left_out
+    if not scores["better_than_chance"]:
+        warnings.append(
+            tr("The movements are told apart no better than by chance. Calibrate again.")
+        )
+    arrays = vars(method) | {
+        "usual": repair.usual,
+        "patterns": class_patterns(examples, classes, kind.pattern_shrinkage),
+        "training_excerpts": training_excerpts(recordings, channels[0]),
+    }
+    if kind.recentres:
+        arrays |= _states(method, logits, examples.labels, _repaired(repair, idle[working])[1])
+    if course := mu_course(recordings, channels):
+        scores["mu_course"] = {"classes": list(course.classes), "channels": list(course.channels)}
+        arrays |= {"mu_times_s": course.times_s, "mu_changes": course.changes}
     settings = {"classes": classes, "window_s": window_s}
-    arrays = vars(Csp.fit(covariances, labels))
-    return Model(
-        "imagery", "csp", tuple(names), recordings[0].info.rate_hz, settings, scores, arrays
-    )
+    rate_hz = recordings[0].info.rate_hz
+    return Model(PARADIGM, kind.name, channels, rate_hz, settings, scores, arrays, tuple(warnings))
+
+
+def _window_s(trials: Sequence[Marker], asked_s: float | None) -> float:
+    trial_s = min(float(np.median([own.duration_s for own in trials])), LONGEST_WINDOW_S)
+    window_s = asked_s or min(DEFAULT_WINDOW_S, round(trial_s, 1))
+    if not SHORTEST_WINDOW_S <= window_s <= min(trial_s + STEP_S / 2, LONGEST_WINDOW_S):
+        raise DataError(
+            tr(
+                "The window must be at least {least:g} s, and no longer than a trial "
+                "({trial:.1f} s). Choose another --window.",
+                least=SHORTEST_WINDOW_S,
+                trial=trial_s,
+            )
+        )
+    return window_s
+
+
+def _candidates(recordings: Sequence[Recording]) -> list[str]:
+    """Where most names are known, an unknown one is unlikely to be an electrode on the scalp."""
+    names = shared_channels(recordings)
+    known = [name for name in names if montage.place(name)]
+    if 2 * len(known) <= len(names) or not any(map(montage.over_motor_cortex, known)):
+        return names
+    return [known[row] for row in montage.nearest_rows(known, MOST_CHANNELS)]
+
+
+def _examples(
+    recordings: Sequence[Recording],
+    channels: Sequence[str],
+    classes: Sequence[str],
+    bands_hz: Bands,
+    window_s: float,
+) -> tuple[Examples, np.ndarray]:
+    """The windows of the trials, and the covariances of some between them."""
+    # Keyed by content: a trial given twice would be both trained and tested on.
+    seen: set[bytes] = set()
+    covariances, numbers, idle = [], [], []
+    for number, recording in enumerate(recordings):
+        trials = trials_of(recording)
+        ends_s = [
+            *(window_ends_s(one, window_s) for one in trials),
+            idle_ends_s(recording, window_s),
+        ]
+        *groups, between = covariances_at(recording, channels, bands_hz, window_s, ends_s)
+        idle += between
+        for trial, windows in zip(trials, groups, strict=True):
+            if not windows:
+                continue
+            sizes_uv = amplitudes_uv(windows[0])
+            if sizes_uv.max() > 1e-6 and sizes_uv.tobytes() in seen:
+                continue
+            seen.add(sizes_uv.tobytes())
+            covariances += windows
+            numbers += [(classes.index(trial.value), len(seen), number)] * len(windows)
+    shape = (-1, len(bands_hz), len(channels), len(channels))
+    labelled = Examples(np.reshape(covariances, shape), *np.array(numbers, int).reshape(-1, 3).T)
+    return labelled, np.reshape(idle, shape)
+
+
+def _repaired(repair: Repair, covariances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Which windows can be used, and those."""
+    windows = [repair(own) for own in covariances]
+    kept = np.array([own is not None for own in windows], dtype=bool)
+    return kept, np.array([own for own in windows if own is not None])
+
+
+def _require_examples(examples: Examples, classes: Sequence[str]) -> None:
+    trials = [examples.trials[examples.labels == number] for number in range(len(classes))]
+    _require_trials({name: len(set(own)) for name, own in zip(classes, trials, strict=True)})
+
+
+def _require_trials(counts: Mapping[str, int]) -> None:
+    found = ", ".join(f"{name} {count}" for name, count in sorted(counts.items())) or 0
+    if len(counts) < 2:
+        raise DataError(
+            tr(
+                "A class is missing: imagery needs trials of two or more (found: {found}). Record "
+                "another class, or name its marker with --marker OLD=imagery/NAME.",
+                found=found,
+            )
+        )
+    if min(counts.values()) < FOLDS:
+        raise DataError(
+            tr(
+                "There are too few trials: imagery needs {least} whole ones of each class "
+                "(found: {found}). Record a longer calibration.",
+                least=FOLDS,
+                found=found,
+            )
+        )
+
+
+def _states(
+    method: Method, held_out: np.ndarray, labels: np.ndarray, idle: np.ndarray
+) -> dict[str, np.ndarray]:
+    """What a `DriftTracker` expects of each class and of idling."""
+    means = class_means(held_out, labels)
+    idling = np.median(method.logits(idle), axis=0) if len(idle) else means.mean(axis=0)
+    spread = shrunk(np.cov(held_out - means[labels], rowvar=False), 0.01)
+    return {"state_means": np.vstack([means, idling]), "state_spread": spread}

@@ -16,6 +16,7 @@ from processing.gaps import longest_step_s, present_samples
 STEP_S = 0.1
 ORDER = 5
 LOWEST_RATE_HZ = 64.0
+MU_HZ, BETA_HZ = (8.0, 13.0), (13.0, 30.0)
 
 Bands = Sequence[tuple[float, float]]
 
