@@ -1,6 +1,5 @@
 """The imagery tasks, put together from their protocols, scene and decoder."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -19,6 +18,7 @@ from app.session.run import Run, Task
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.imagery.live import decoder_for
+from processing.imagery.rhythms.montage import over_motor_cortex
 from processing.model_file import Model
 from stimuli.imagery.commands import CLASSES
 from stimuli.imagery.scene import ImageryScene
@@ -26,7 +26,6 @@ from stimuli.imagery.scene import ImageryScene
 PARADIGM = "imagery"
 _CHECK_TRIALS = 12
 _LEAST_PER_CLASS, _TOP_UP_PER_CLASS = 6, 8
-_MOTOR_CHANNEL = re.compile(r"(FC|FCC|C|CCP|CP)([1-6]h?|z)", re.IGNORECASE)
 
 
 def calibrate(
@@ -118,7 +117,7 @@ def _cued_classes(model: Model) -> Sequence[str]:
 
 
 def _require_motor_channel(visit: Visit) -> None:
-    if not any(map(_MOTOR_CHANNEL.fullmatch, visit.signal_info().channels)):
+    if not any(map(over_motor_cortex, visit.signal_info().eeg_channels)):
         raise SessionError(
             tr(
                 "The cap has no electrode over the motor cortex. Add C3, Cz and C4, or correct "

@@ -1,6 +1,6 @@
 """What the imagery scene can be told, and the names of the classes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from assets.translations import tr
@@ -12,6 +12,11 @@ CLASSES = ("left", "right", "feet", REST)
 def class_name(label: str) -> str:
     names = {"left": tr("Left hand"), "right": tr("Right hand"), "feet": tr("Feet")}
     return (names | {REST: tr("Rest")}).get(label, label)
+
+
+def in_order(labels: Sequence[str]) -> list[str]:
+    """As in `CLASSES`, then any others."""
+    return sorted(labels, key=[*CLASSES, *labels].index)
 
 
 def bar_lengths(scores: Mapping[str, float]) -> dict[str, float]:

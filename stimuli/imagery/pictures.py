@@ -14,11 +14,13 @@ _TOES = ((0.125, -0.35, 0.062), (0.235, -0.35, 0.04), (0.312, -0.31, 0.035), (0.
 
 
 def draw_picture(painter: QPainter, label: str, colour: QColor) -> None:
-    """Within a square of side 1 about the origin. A class of another name has no picture."""
+    """About the origin, and one unit high. A class of another name has no picture."""
     painter.setBrush(colour)
     painter.setPen(Qt.PenStyle.NoPen)
     if label in ("left", "right"):
         painter.scale(-1 if label == "left" else 1, 1)
+        # Mirrored hands are easily confused, so an arrow points to the side.
+        painter.drawPolygon(QPointF(0.47, -0.1), QPointF(0.68, 0.08), QPointF(0.47, 0.26))
         _right_hand(painter, colour)
     elif label == "feet":
         for _ in range(2):

@@ -39,7 +39,7 @@ class TrialReader:
     def see(self, marker: Marker) -> None:
         if marker.kind == "imagery" and marker.value in self._classes:
             self._cues.append(replace(marker, duration_s=marker.duration_s or _USUAL_TRIAL_S))
-        elif self._cues and 0 <= (lasted_s := marker.time_s - self._cues[-1].time_s):
+        elif self._cues and (lasted_s := marker.time_s - self._cues[-1].time_s) >= 0:
             cut_short = lasted_s < self._cues[-1].duration_s
             if cut_short and marker.text == TRIAL_ABORT:
                 self._cues.pop()

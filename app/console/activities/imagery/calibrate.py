@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
+from PyQt6.QtWidgets import QWidget
 
 from app.console.live import LiveFeed
 from app.console.panels.traces import TracesPanel
 from app.console.settings_form import SettingsForm
 from app.console.steps.calibrate import CalibrateStep, screen_form
-from app.console.widgets import Fold, column
+from app.console.widgets import Fold, column, label
 from app.notice import Notice
 from app.protocols.flicker import TrialCount
 from app.protocols.imagery.cued import SETTLE_S
@@ -21,7 +22,7 @@ from app.session.visit import Visit
 from assets.translations import tr
 from hardware.formats.reading import ReadOptions
 from processing.model_file import Model
-from stimuli.imagery.commands import CLASSES, class_name
+from stimuli.imagery.commands import CLASSES, class_name, in_order
 
 
 class ImageryCalibrateStep(CalibrateStep):
@@ -38,9 +39,7 @@ class ImageryCalibrateStep(CalibrateStep):
     ) -> None:
         super().__init__(visit, imagery.PARADIGM, "imagery.method", next_text or tr("Train"))
         self._classes, self._window_s = classes, window_s
-        switches, form = SettingsForm(visit), SettingsForm(visit)
-        for name in () if classes else CLASSES:
-            switches.switch(class_name(name), f"imagery.{name}")
+        form = SettingsForm(visit)
         form.number(tr("Trials of each"), "imagery.trials_per_class")
         form.number(tr("Each lasts"), "imagery.trial_s", "s", 1, step=0.5)
         form.choice(tr("Decoder"), "imagery.method", [(tr("Default"), "default"), ("csp", "csp")])
@@ -51,7 +50,7 @@ class ImageryCalibrateStep(CalibrateStep):
         self.assemble(
             advice or usual,
             [
-                switches,
+                *([] if classes else _class_choice(visit)),
                 Fold(tr("Trials and decoder"), form),
                 Fold(tr("The subject's screen"), screen_form(visit)),
             ],
@@ -81,12 +80,19 @@ class ImageryCalibrateStep(CalibrateStep):
     def verdict(self, model: Model) -> tuple[Notice, str]:
         outcome = verdict(model)
         words = " ".join(dict.fromkeys([outcome.text, *model.warnings]))
-        names = ", ".join(map(class_name, model.settings["classes"]))
+        names = ", ".join(map(class_name, in_order(model.settings["classes"])))
         return Notice(outcome.level, words), f"AUC: {model.scores['auc']:.2f} ({names})"
 
     def _train(self, paths: list[Path], reading: ReadOptions) -> None:
         method = self.visit.settings.imagery.method
         self.visit.calibrate(paths, method, reading=reading, window_s=self._window_s)
+
+
+def _class_choice(visit: Visit) -> list[QWidget]:
+    switches = SettingsForm(visit)
+    for name in CLASSES:
+        switches.switch(class_name(name), f"imagery.{name}")
+    return [label(tr("What to imagine"), "heading"), switches]
 
 
 def trial_progress(done: int, total: int) -> tuple[str, int, int]:

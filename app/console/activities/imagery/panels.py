@@ -1,5 +1,7 @@
 """What the operator sees of the feedback bar, and of the trials' results."""
 
+from itertools import chain, repeat
+
 from PyQt6.QtGui import QPainter, QPaintEvent
 from PyQt6.QtWidgets import QBoxLayout, QFormLayout, QWidget
 
@@ -10,7 +12,7 @@ from app.protocols.imagery.bar import Practice
 from app.session import imagery
 from app.session.visit import Visit
 from assets.translations import tr
-from stimuli.imagery.commands import CLASSES, Look, bar_lengths, class_name
+from stimuli.imagery.commands import CLASSES, Look, bar_lengths, class_name, in_order
 from stimuli.imagery.painting import paint_look
 
 
@@ -64,12 +66,13 @@ class ResultsPanel(Panel):
         form = QFormLayout()
         for name, count in self._rows:
             form.addRow(name, count)
-        super().__init__(tr("So far"), column(self._whole, form, self._latest, None))
+        super().__init__(tr("So far"), column(self._whole, form, None, self._latest))
 
     def refresh(self) -> None:
         state = practice_of(self._visit)
         self._whole.setText(_share([own.cue == own.result for own in state.attempts]))
-        for (name, count), cue in zip(self._rows, [*state.classes, *4 * [""]], strict=False):
+        cues = chain(in_order(state.classes), repeat(""))
+        for (name, count), cue in zip(self._rows, cues, strict=False):
             name.setText(class_name(cue))
             hits = [own.result == cue for own in state.attempts if own.cue == cue]
             count.setText(_share(hits) if cue else "")
@@ -87,7 +90,7 @@ def bar_panels(visit: Visit, feed: LiveFeed) -> QBoxLayout:
 
 
 def _share(hits: list[bool]) -> str:
-    return tr("{hits} of {trials} right", hits=sum(hits), trials=len(hits)) if hits else "–"
+    return tr("{hits} of {trials} correct", hits=sum(hits), trials=len(hits)) if hits else "–"
 
 
 def _latest(state: Practice) -> str:
