@@ -2,7 +2,9 @@
 
 from app.notice import Notice
 from assets.translations import tr
+from processing.markers import TRIAL_ABORT
 from processing.model_file import Model
+from processing.recording import Recording
 
 _GOOD, _USABLE = 0.8, 0.65
 _CEILING = 0.99  # A few trials cannot show that the decoder will never be wrong.
@@ -21,3 +23,19 @@ def verdict(model: Model) -> Notice:
         accuracy=accuracy,
     )
     return Notice("good" if accuracy >= _GOOD else "warning", words)
+
+
+def trial_outcomes(recording: Recording) -> list[tuple[str, str]]:
+    """The cue and the result of each trial of a training that got one."""
+    if recording.about.get("task") != "training":
+        return []
+    outcomes, cue = [], ""
+    for marker in recording.markers:
+        if marker.kind == "imagery":
+            cue = marker.value
+        elif marker.text == TRIAL_ABORT:
+            cue = ""
+        elif marker.kind == "result" and cue:
+            outcomes.append((cue, marker.value))
+            cue = ""
+    return outcomes

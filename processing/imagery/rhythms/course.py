@@ -9,6 +9,7 @@ from processing.imagery.rhythms import montage
 from processing.imagery.rhythms.covariances import MU_HZ, STEP_S
 from processing.imagery.rhythms.csp import log_variances
 from processing.imagery.rhythms.examples import covariances_at, trials_of
+from processing.model_file import Model
 from processing.recording import Recording
 
 SMOOTHING_S = 0.5
@@ -28,6 +29,14 @@ class MuCourse:
     channels: tuple[str, ...]
     times_s: np.ndarray
     changes: np.ndarray
+
+    @classmethod
+    def of(cls, model: Model) -> "MuCourse | None":
+        """That of the model's calibration."""
+        if not (names := model.scores.get("mu_course")):
+            return None
+        times_s, changes = model.arrays["mu_times_s"], model.arrays["mu_changes"]
+        return cls(tuple(names["classes"]), tuple(names["channels"]), times_s, changes)
 
 
 def mu_course(recordings: Sequence[Recording], channels: Sequence[str]) -> MuCourse | None:

@@ -1,7 +1,6 @@
 """Turns a signal into the band covariances of a window that slides by 0.1 s."""
 
 import math
-from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -43,7 +42,8 @@ class CovarianceStream:
             )
         self._filters = [CausalFilter(band_pass(*band, rate_hz, ORDER)) for band in bands_hz]
         self._rate_hz = rate_hz
-        self._recent: deque[np.ndarray] = deque(maxlen=round(window_s / STEP_S))
+        self._length = round(window_s / STEP_S)
+        self._ring = np.empty(0)
         self._waiting: list[np.ndarray] = []
         self._last_s = -math.inf
         self._received = self._steps = 0
@@ -64,7 +64,6 @@ class CovarianceStream:
     def _restart(self) -> None:
         for own in self._filters:
             own.reset()
-        self._recent.clear()
         self._waiting, self._received, self._steps = [], 0, 0
 
     def _boundary(self, step: int) -> int:
@@ -81,13 +80,15 @@ class CovarianceStream:
             return
         edges = [self._boundary(step) for step in range(self._steps, steps + 1)]
         raw_uv, used = np.concatenate(self._waiting, axis=1), edges[-1] - edges[0]
-        self._waiting, self._steps = [raw_uv[:, used:]], steps
+        self._waiting = [raw_uv[:, used:]]
         filtered_uv = np.stack([own(raw_uv[:, :used]) for own in self._filters])
+        if not self._ring.size:
+            self._ring = np.empty((self._length, len(self._filters), len(raw_uv), len(raw_uv)))
         for start, stop in pairwise(edges):
             block_uv = filtered_uv[:, :, start - edges[0] : stop - edges[0]]
-            self._recent.append(block_uv @ block_uv.mT / (stop - start))
-            whole = len(self._recent) == self._recent.maxlen
+            self._ring[self._steps % self._length] = block_uv @ block_uv.mT / (stop - start)
+            self._steps += 1
             yield Window(
                 float(times_s[stop - 1 - first]) + 1 / self._rate_hz,
-                np.sum(self._recent, axis=0) / len(self._recent) if whole else None,
+                self._ring.sum(axis=0) / self._length if self._steps >= self._length else None,
             )

@@ -47,7 +47,7 @@ class DriftTracker:
 def recording_offsets(
     values: np.ndarray, labels: np.ndarray, recordings: np.ndarray, count: int
 ) -> np.ndarray:
-    """(count, features): how far each recording's (windows, features) lie from their classes' means.
+    """(count, features): how far each recording's windows lie from their classes' means.
 
     Unlike a recording's own mean, this does not depend on which classes it holds.
     """
