@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from statistics import median_low
 
 import numpy as np
 
-from processing.channels import broken_channels, channel_rows
+from processing.channels import FLAT_RATIO, LOUD_RATIO, channel_rows
 from processing.cursor.stored import band_of, require_rate
 from processing.filters import CausalFilter, band_pass
 from processing.gaps import longest_step_s, present_samples
@@ -45,14 +46,24 @@ class MuPower:
         self.step_s = self._step / info.rate_hz
         self._longest_s = longest_step_s(info.rate_hz)
         self._latest_s = -math.inf
+        self._waiting: list[Chunk] = []
         self._restart(-math.inf)
 
     def feed(self, chunk: Chunk) -> list[Reading]:
-        samples_uv, times_s = present_samples(chunk.samples_uv, chunk.times_s)
+        # A call to the filter costs more than its samples, so they wait until a window is due.
+        self._waiting.append(chunk)
+        count = sum(own.times_s.size for own in self._waiting)
+        if self._held_uv.shape[2] + count < WINDOW_STEPS * self._step:
+            return []
+        waiting, self._waiting = self._waiting, []
+        samples_uv, times_s = present_samples(
+            np.concatenate([own.samples_uv for own in waiting], axis=1),
+            np.concatenate([own.times_s for own in waiting]),
+        )
         if not times_s.size:
             return []
-        samples_uv = samples_uv[self._rows]
-        breaks = np.flatnonzero(np.diff(times_s, prepend=self._latest_s) > self._longest_s)
+        samples_uv, before_s = samples_uv[self._rows], np.append(self._latest_s, times_s[:-1])
+        (breaks,) = (times_s - before_s > self._longest_s).nonzero()
         self._latest_s = float(times_s[-1])
         readings = []
         for number, (start, stop) in enumerate(zip([0, *breaks], [*breaks, None], strict=True)):
@@ -84,8 +95,13 @@ class MuPower:
 def _log_power(raw_uv: np.ndarray, filtered_uv: np.ndarray) -> float | None:
     # The filter rings on after an electrode has died, so death is told from the raw samples.
     alive = np.isfinite(raw_uv).all(axis=1) & (raw_uv != raw_uv[:, :1]).any(axis=1)
-    broken = broken_channels((filtered_uv * alive[:, None])[None])
-    if 0 in broken:
+    if not alive[0]:
         return None
-    power = np.mean(sharpened(np.delete(filtered_uv, list(broken), axis=0)) ** 2)
+    sizes = np.linalg.norm(filtered_uv, axis=1)
+    typical = median_low(sizes[alive])
+    working = alive & (sizes > FLAT_RATIO * typical) & (sizes < LOUD_RATIO * typical)
+    if not working[0]:
+        return None
+    trace_uv = sharpened(filtered_uv[working])
+    power = trace_uv @ trace_uv / trace_uv.size
     return math.log(power) if power > 0 else None

@@ -43,8 +43,7 @@ def screen(recordings: Sequence[Recording], method: str = SCREENED) -> Model:
     inside = np.array([np.clip(FREQUENCIES_HZ, *own) == FREQUENCIES_HZ for own in bands_hz])
     log_powers = np.log(spectra @ inside.T).reshape(len(epochs), -1)
     found = _p_value(log_powers, upward) < _SIGNIFICANCE
-    correlations = _correlations(log_powers, upward)
-    centre, band = divmod(int(correlations.argmax()) if found else 0, len(bands_hz))
+    centre, band = divmod(_best(log_powers, upward) if found else 0, len(bands_hz))
     scores = {
         "auc": auc(upward, _held_out(log_powers, upward)),
         "better_than_chance": found,
@@ -54,7 +53,7 @@ def screen(recordings: Sequence[Recording], method: str = SCREENED) -> Model:
         "bands_hz": [list(own) for own in bands_hz],
     }
     arrays = {
-        "correlations": correlations.reshape(len(centres), -1),
+        "correlations": _correlations(log_powers, upward).reshape(len(centres), -1),
         "spectra": np.array([spectra[own, centre].mean(axis=0) for own in (upward, ~upward)]),
         "training_excerpts": training_excerpts(recordings, centres[centre]),
     }
@@ -93,6 +92,13 @@ def _correlations(log_powers: np.ndarray, upward: np.ndarray) -> np.ndarray:
     return stats.zscore(upward.astype(float), axis=-1) @ ranks / np.sqrt(len(ranks))
 
 
+def _best(log_powers: np.ndarray, upward: np.ndarray) -> int:
+    """Ranks tie once the trials separate fully; then the widest separation wins."""
+    apart = log_powers[upward].mean(axis=0) - log_powers[~upward].mean(axis=0)
+    widths = apart / np.maximum(log_powers.std(axis=0), 1e-9)
+    return int(np.lexsort((widths, _correlations(log_powers, upward).round(6)))[-1])
+
+
 def _p_value(log_powers: np.ndarray, upward: np.ndarray) -> float:
     """How often the best of all candidates is as good with the targets shuffled."""
     shuffled = np.random.default_rng(0).permuted(np.tile(upward, (_SHUFFLES, 1)), axis=1)
@@ -107,6 +113,6 @@ def _held_out(log_powers: np.ndarray, upward: np.ndarray) -> np.ndarray:
         folds[side] = np.arange(side.sum()) * _FOLDS // side.sum()
     for fold in range(_FOLDS):
         known = folds != fold
-        chosen = log_powers[:, _correlations(log_powers[known], upward[known]).argmax()]
+        chosen = log_powers[:, _best(log_powers[known], upward[known])]
         scores[~known] = (chosen[~known] - chosen[known].mean()) / (chosen[known].std() or 1.0)
     return scores

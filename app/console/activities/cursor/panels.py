@@ -12,7 +12,7 @@ from app.session.history import Entry
 from app.session.visit import Visit
 from assets.translations import tr
 
-_TRAILS, _MOST_DATES = 8, 6
+_TRAILS, _MOST_DATES = 8, 4
 _BAR_WIDTH = 0.04
 
 
@@ -86,6 +86,6 @@ class HitRatePanel(Panel):
         self.rates.setData(places, [100 * own.figures["accuracy"] for own in games])
         chances = [100 * own.figures["chance"] for own in games]
         self.chance.setData(np.add.outer(places, (-0.5, 0.5)).ravel(), np.repeat(chances, 2))
-        self._plot.setXRange(-0.5, max(len(games), 1) - 0.5, padding=0)
+        self._plot.setXRange(-0.5, max(len(games), 1) - 0.5, padding=0.08)
         dates = [(place, f"{own.when:%Y-%m-%d}") for place, own in enumerate(games)]
         self._plot.getAxis("bottom").setTicks([dates[:: -(1 + len(games) // _MOST_DATES)]])

@@ -21,6 +21,8 @@ from processing.cursor.stored import feature_text
 from processing.cursor.words import beats_chance, score_text
 from processing.errors import DataError
 
+_TRACES_HEIGHT_PX = 290
+
 
 class CursorStep(Step):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
@@ -39,7 +41,9 @@ class CursorStep(Step):
         screen = Fold(tr("The subject's screen"), screen_form(visit))
         self._idle = group(column(self._outcome, start, self._plan, form, screen))
         above = row(CourtPanel(visit), HitRatePanel(visit))
-        panels = column(above, TracesPanel(feed))
+        traces = TracesPanel(feed)
+        traces.setMinimumHeight(_TRACES_HEIGHT_PX)
+        panels = column(above, traces)
         for layout in (above, panels):
             layout.setStretch(0, 1)
             layout.setStretch(1, 1)
