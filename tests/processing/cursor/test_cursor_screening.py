@@ -14,10 +14,10 @@ STORED = Path(__file__).with_name("version1") / "cursor.model"
 
 
 def test_screening_finds_the_electrode_and_the_band_that_were_modulated():
-    unusual = {"at": "CP4", "hz": 13.5, "left": 0.4}
+    unusual = {"at": "C4", "hz": 13.5, "left": 0.4}
     recording, fresh = mu_recording(3 * ORDER, **unusual), mu_recording(seed=1, **unusual)
     model = offline.calibrate([recording], Options())
-    assert (model.channels[0], model.settings["band_hz"]) == ("CP4", [11.0, 14.0])
+    assert (model.channels[0], model.settings["band_hz"]) == ("C4", [11.0, 14.0])
     assert model.scores["better_than_chance"]
     assert offline.evaluate([fresh], model, Options()).data["hit_rate"] == 1
     fixed = offline.calibrate([recording], Options("fixed"))
