@@ -1,5 +1,6 @@
 """Band amplitudes of each 50 ms step, smoothed and lagged from the past alone."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,7 +9,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import signal
 
-from processing.filters import CausalFilter, band_pass, notch
+from processing.filters import band_pass, notch
+from processing.fingers.bank import FilterBank
 from processing.gaps import longest_step_s
 from processing.recording import Chunk
 
@@ -27,6 +29,7 @@ _REACH = 0.45
 _REFERENCE_CHANNELS = 16
 """With fewer, the common average would mix each channel's own activity into the others."""
 _WILD = 25.0
+_LONGEST_PIECE = 64
 
 Bands = Sequence[Sequence[float]]
 
@@ -35,6 +38,12 @@ def bands_for(rate_hz: float) -> list[list[float]]:
     """The bands that this rate has room for; the highest may be cut short."""
     top_hz = _REACH * rate_hz
     return [[low, min(high, top_hz)] for low, high in _BANDS_HZ if top_hz > 1.2 * low]
+
+
+def _pieces(rate_hz: float) -> tuple[int, int]:
+    """A step is filtered in so many pieces, of so many samples."""
+    count = math.ceil(STEP_S * rate_hz / _LONGEST_PIECE)
+    return count, max(1, round(STEP_S * rate_hz / count))
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +62,7 @@ class Stepper:
     """Cuts chunks into whole steps, none of which spans a gap."""
 
     def __init__(self, rate_hz: float) -> None:
-        self._size = max(1, round(STEP_S * rate_hz))
+        self._size = math.prod(_pieces(rate_hz))
         self._longest_s = longest_step_s(rate_hz)
         self._last_s = -np.inf
         self._left: Chunk | None = None
@@ -62,7 +71,8 @@ class Stepper:
     def __call__(self, chunk: Chunk) -> Iterator[Steps]:
         if not chunk.times_s.size:
             return
-        late = np.abs(np.diff(chunk.times_s, prepend=self._last_s)) > self._longest_s
+        stamps_s = np.concatenate([[self._last_s], chunk.times_s])
+        late = np.abs(stamps_s[1:] - stamps_s[:-1]) > self._longest_s
         self._last_s = chunk.times_s[-1]
         for start, stop in pairwise(sorted({0, *np.flatnonzero(late), late.size})):
             samples, times_s = chunk.samples_uv[:, start:stop], chunk.times_s[start:stop]
@@ -85,17 +95,15 @@ class Amplitudes:
     def __init__(self, bands_hz: Bands, rate_hz: float) -> None:
         notches = [notch(hz, rate_hz) for hz in _MAINS_HZ if hz < rate_hz / 2]
         slow = band_pass(_SLOWEST_HZ, np.inf, rate_hz, 1)
-        self._clean = CausalFilter(np.vstack([slow, *notches]))
-        self._bands = [CausalFilter(band_pass(low, high, rate_hz, 3)) for low, high in bands_hz]
+        bands = [band_pass(low, high, rate_hz, 3) for low, high in bands_hz]
+        self._bank = FilterBank(np.vstack([slow, *notches]), bands, _pieces(rate_hz)[1])
 
     def __call__(self, samples_uv: np.ndarray, fresh: bool) -> np.ndarray:
         """(channels, steps, samples) to (signals, steps), NaN where a channel is broken."""
         if fresh:
-            for own in (self._clean, *self._bands):
-                own.reset()
+            self._bank.reset()
         shape, usable = samples_uv.shape, _usable(samples_uv)
-        clean_uv = self._clean(samples_uv.reshape(shape[0], -1))
-        waves_uv = np.stack([clean_uv, *(own(clean_uv) for own in self._bands)]).reshape(-1, *shape)
+        waves_uv = self._bank(samples_uv.reshape(shape[0], -1)).reshape(-1, *shape)
         if shape[0] >= _REFERENCE_CHANNELS:
             shares = usable / np.maximum(usable.sum(axis=0), 1)
             waves_uv -= np.einsum("bcst,cs->bst", waves_uv, shares)[:, None]
@@ -109,7 +117,8 @@ def _usable(samples_uv: np.ndarray) -> np.ndarray:
     finite = np.isfinite(samples_uv).all(axis=2)
     if samples_uv.shape[2] < 3:
         return finite
-    spans_uv = np.ptp(np.where(finite[..., None], samples_uv, 0), axis=2)
+    known_uv = samples_uv if finite.all() else np.where(finite[..., None], samples_uv, 0)
+    spans_uv = known_uv.max(axis=2) - known_uv.min(axis=2)
     usual_uv = np.sort(spans_uv, axis=0)[len(spans_uv) // 2]
     return (spans_uv > 0) & (spans_uv <= _WILD * usual_uv)
 
@@ -122,10 +131,12 @@ def standardised(amplitudes: np.ndarray, means: np.ndarray, scales: np.ndarray) 
 
 def lagged(signals: np.ndarray) -> np.ndarray:
     """(signals, steps) to (signals, lags, steps - `HISTORY` + 1), by a Savitzky-Golay filter."""
-    pasts = sliding_window_view(signals, HISTORY, axis=1)
-    return _SMOOTHER.astype(signals.dtype) @ pasts.transpose(0, 2, 1)
+    smoother = _SMOOTHER.astype(signals.dtype)
+    if signals.shape[1] == HISTORY:  # The live case, in one product.
+        return (signals @ smoother.T)[..., None]
+    return smoother @ sliding_window_view(signals, HISTORY, axis=1).transpose(0, 2, 1)
 
 
 def readable(amplitudes: np.ndarray) -> np.ndarray:
     """(steps - `HISTORY` + 1,): whether some channel worked throughout each step's past."""
-    return sliding_window_view(~np.isnan(amplitudes).all(axis=0), HISTORY).all(axis=1)
+    return np.convolve(np.isnan(amplitudes).all(axis=0), np.ones(HISTORY), "valid") == 0

@@ -104,6 +104,7 @@ class Regression:
                 )
             )
         self._arrays = model.arrays
+        self._weights = model.arrays["weights"].reshape(len(found), -1).T.astype(float)
         self._stepper = features.Stepper(info.rate_hz)
         self._measure = features.Amplitudes(bands_hz, info.rate_hz)
         self._past = np.empty((len(model.arrays["means"]), 0))
@@ -124,7 +125,7 @@ class Regression:
         inputs = features.lagged(
             features.standardised(amplitudes, arrays["means"], arrays["scales"])
         )
-        values = np.tensordot(arrays["weights"], inputs, 2).T + arrays["biases"]
+        values = inputs.reshape(len(self._weights), -1).T @ self._weights + arrays["biases"]
         count = len(values)
         true = np.full(values.shape, np.nan)
         true[:, self._present] = steps.samples[self._true_rows, -count:].mean(axis=2).T
