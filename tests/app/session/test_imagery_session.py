@@ -9,6 +9,7 @@ from app.protocols.imagery.bar import Practice
 from app.session import imagery
 from app.session.demo import run_until
 from hardware.formats.reading import read_recording
+from hardware.sources.replay import ReplaySource
 from hardware.sources.simulator.subject import Subject
 from processing.imagery import offline
 from processing.imagery.trials import cues
@@ -116,3 +117,14 @@ def test_a_model_of_classes_that_cannot_be_cued_is_refused_for_training(visit, r
     visit.take_model(replace(model, settings={**model.settings, "classes": classes}))
     with pytest.raises(SessionError, match="tongue"):
         imagery.practise(visit, rng)
+
+
+def test_a_replayed_file_is_scored_against_its_own_cues(visit, model):
+    recording = cued_recording(Subject(seed=2, **CAP), ("left", "right", "feet"), 6)
+    visit.take_model(model)
+    visit.connect(
+        lambda: ReplaySource([recording], visit.rig.clock, 20), lambda: imagery.follow(visit)
+    )
+    settle(visit)
+    results = [own.value for own in read_recording(visit.run.path).markers if own.kind == "result"]
+    assert results == [own.value for own in recording.markers]
