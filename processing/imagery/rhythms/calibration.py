@@ -42,7 +42,7 @@ def calibrate(recordings: Sequence[Recording], kind: type[Method], options: Opti
     _require_trials(Counter(trial.value for trial in cued))
     window_s, names = _window_s(cued, options.window_s), _candidates(recordings)
     examples, idle = _examples(recordings, names, classes, kind.bands_hz, window_s)
-    _require_examples(examples, classes)
+    _require_examples(examples)
 
     sizes_uv = amplitudes_uv(examples.covariances)
     broken = broken_channels(np.stack([sizes_uv, -sizes_uv], axis=2))
@@ -54,15 +54,15 @@ def calibrate(recordings: Sequence[Recording], kind: type[Method], options: Opti
     warnings = [
         tr("{channel} was left out: {reason}.", channel=name, reason=reason)
         for name, reason in left_out.items()
-    ] + montage.coverage_warnings(channels)
+    ] + montage.coverage_warnings(channels, classes)
     working = (..., *np.ix_(rows, rows))
     repair = Repair.learn(examples.covariances[working])
     kept, covariances = _repaired(repair, examples.covariances[working])
-    examples = replace(examples.where(kept), covariances=covariances)
-    _require_examples(examples, classes)
+    examples = replace(examples.where(kept), channels=channels, covariances=covariances)
+    _require_examples(examples)
 
-    logits = validation.held_out_logits(kind, examples, channels, options.progress or (lambda _: 0))
-    factor, method = validation.sharpness(logits, examples), kind.fit(examples, channels)
+    logits = validation.held_out_logits(kind, examples, options.progress or (lambda _: 0))
+    factor, method = validation.sharpness(logits, examples), kind.fit(examples)
     method = replace(method, weights=factor * method.weights, biases=factor * method.biases)
     logits *= factor
     stated = special.softmax(logits, axis=1)
@@ -74,7 +74,7 @@ def calibrate(recordings: Sequence[Recording], kind: type[Method], options: Opti
         )
     arrays = vars(method) | {
         "usual": repair.usual,
-        "patterns": class_patterns(examples, classes, kind.pattern_shrinkage),
+        "patterns": class_patterns(examples, kind.pattern_shrinkage),
         "training_excerpts": training_excerpts(recordings, channels[0]),
     }
     if kind.recentres:
@@ -137,11 +137,13 @@ def _examples(
             if sizes_uv.max() > 1e-6 and sizes_uv.tobytes() in seen:
                 continue
             seen.add(sizes_uv.tobytes())
+            numbers += [(classes.index(trial.value), len(covariances), number)] * len(windows)
             covariances += windows
-            numbers += [(classes.index(trial.value), len(seen), number)] * len(windows)
     shape = (-1, len(bands_hz), len(channels), len(channels))
-    labelled = Examples(np.reshape(covariances, shape), *np.array(numbers, int).reshape(-1, 3).T)
-    return labelled, np.reshape(idle, shape)
+    columns = np.array(numbers, int).reshape(-1, 3).T
+    return Examples(classes, channels, np.reshape(covariances, shape), *columns), np.reshape(
+        idle, shape
+    )
 
 
 def _repaired(repair: Repair, covariances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -151,9 +153,9 @@ def _repaired(repair: Repair, covariances: np.ndarray) -> tuple[np.ndarray, np.n
     return kept, np.array([own for own in windows if own is not None])
 
 
-def _require_examples(examples: Examples, classes: Sequence[str]) -> None:
-    trials = [examples.trials[examples.labels == number] for number in range(len(classes))]
-    _require_trials({name: len(set(own)) for name, own in zip(classes, trials, strict=True)})
+def _require_examples(examples: Examples) -> None:
+    labels = examples.labels[np.unique(examples.trials, return_index=True)[1]].tolist()
+    _require_trials({name: labels.count(number) for number, name in enumerate(examples.classes)})
 
 
 def _require_trials(counts: Mapping[str, int]) -> None:

@@ -1,6 +1,5 @@
 """The `csp` method: common spatial patterns, log variance and LDA."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
@@ -36,13 +35,13 @@ def log_variances(filters: np.ndarray, covariances: np.ndarray) -> np.ndarray:
     return np.log(np.maximum(((filters @ covariances) * filters).sum(axis=-1), 1e-12))
 
 
-def class_patterns(examples: Examples, classes: Sequence[str], shrinkage: float) -> np.ndarray:
+def class_patterns(examples: Examples, shrinkage: float) -> np.ndarray:
     """(classes, patterns, channels): the sources that each class quietens most.
 
     For rest, those that are loudest in it. Each pattern's peak is positive.
     """
     covariances, patterns = examples.covariances.sum(axis=1), []
-    for number, name in enumerate(classes):
+    for number, name in enumerate(examples.classes):
         filters = csp_filters(covariances, (examples.labels == number) != (name == REST), shrinkage)
         shown = min(PAIRS, max(1, len(filters) // 2))
         own = spatial_patterns(filters, covariances.mean(axis=0))[:shown]
@@ -64,7 +63,7 @@ class Csp:
     pattern_shrinkage: ClassVar[float] = RIDGE
 
     @classmethod
-    def fit(cls, examples: Examples, channels: Sequence[str]) -> Self:
+    def fit(cls, examples: Examples) -> Self:
         covariances, labels = examples.covariances[:, 0], examples.labels
         count = labels.max() + 1
         filters = np.vstack([csp_filters(covariances, own) for own in contrasts(labels)])

@@ -7,10 +7,12 @@ from processing.imagery.rhythms.covariances import STEP_S
 
 HEAD_START_S = 5.0
 """The calibration counts as so much of the session."""
-MEMORY_S = 40.0
+MEMORY_S = 60.0
 HABIT_S = 10.0
 """How far back the share of each state is judged."""
-LEAST_SHARE = 0.05
+LEAST_SHARE = 0.01
+LEAK = 0.15
+"""A pull back to the calibration, which decides when drift and habit explain the same."""
 FURTHEST = 3.0
 """In standard deviations: an artefact may not pull further than this."""
 
@@ -39,7 +41,7 @@ class DriftTracker:
         miss = states @ misses
         miss /= max(1.0, np.sqrt(miss @ self._precision @ miss) / FURTHEST)
         self._seen_s = min(self._seen_s + STEP_S, MEMORY_S)
-        self._drift += miss * STEP_S / self._seen_s
+        self._drift += (miss - LEAK * self._drift) * STEP_S / self._seen_s
         self._shares += (states - self._shares) * STEP_S / min(self._seen_s, HABIT_S)
         return centred
 

@@ -28,13 +28,21 @@ CHUNK = 4096
 class Examples:
     """`covariances` (windows, bands, channels, channels), and three numbers for each window."""
 
+    classes: Sequence[str]
+    channels: Sequence[str]
     covariances: np.ndarray
     labels: np.ndarray
     trials: np.ndarray
     recordings: np.ndarray
 
     def where(self, kept: np.ndarray) -> Self:
-        return type(self)(*(own[kept] for own in vars(self).values()))
+        return replace(
+            self,
+            covariances=self.covariances[kept],
+            labels=self.labels[kept],
+            trials=self.trials[kept],
+            recordings=self.recordings[kept],
+        )
 
 
 def trials_of(recording: Recording) -> list[Marker]:

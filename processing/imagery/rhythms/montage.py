@@ -7,10 +7,11 @@ import numpy as np
 
 from assets.translations import tr
 from processing.errors import DataError
+from processing.markers import REST
 
 LANDMARKS = ("C3", "Cz", "C4")
 """Over the areas of the right hand, the feet and the left hand."""
-MOST_SOURCES = 21
+MOST_SOURCES = 35
 FEWEST_FOR_LAPLACIAN = 8
 NEIGHBOURHOOD = 1.8
 """In steps of the grid: the width of the Gaussian that weighs a Laplacian's neighbours."""
@@ -51,6 +52,11 @@ def nearest_rows(channels: Sequence[str], most: int) -> list[int]:
     return sorted(ranked[:most].tolist())
 
 
+def areas_of(classes: Sequence[str]) -> tuple[str, ...]:
+    """The landmarks near which these classes are expected to differ."""
+    return ("C3", "C4") if set(classes) <= {"left", "right", REST} else LANDMARKS
+
+
 def allows_laplacian(channels: Sequence[str]) -> bool:
     return len(channels) >= FEWEST_FOR_LAPLACIAN and all(map(place, channels))
 
@@ -62,13 +68,14 @@ def laplacian(channels: Sequence[str]) -> np.ndarray:
     return np.eye(len(channels)) - weights / weights.sum(axis=1, keepdims=True)
 
 
-def coverage_warnings(channels: Sequence[str]) -> list[str]:
+def coverage_warnings(channels: Sequence[str], classes: Sequence[str]) -> list[str]:
     """Refuses a cap that is known to miss the motor cortex."""
     if any(map(over_motor_cortex, channels)):
-        steps = steps_from(channels, LANDMARKS).min(axis=0)
+        areas = areas_of(classes)
+        steps = steps_from(channels, areas).min(axis=0)
         return [
             tr("No working electrode is near {place}. Add one there if you can.", place=name)
-            for name, nearest in zip(LANDMARKS, steps, strict=True)
+            for name, nearest in zip(areas, steps, strict=True)
             if nearest > 1.5
         ]
     if all(map(place, channels)):

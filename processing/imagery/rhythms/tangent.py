@@ -1,6 +1,5 @@
 """The default method: Laplacian band powers and tangent space, each into a shrunk LDA."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
@@ -14,7 +13,7 @@ from processing.imagery.rhythms.examples import Examples
 from processing.spatial import inverse_root, shrunk
 
 REACH = 1.2
-"""In steps of the grid: how fast a power's prior weight falls away from C3, Cz and C4."""
+"""In steps of the grid: how fast a power's prior weight falls away from the limbs' areas."""
 WHITENING_SHRINKAGE = 0.1
 SHRINKAGE = 0.05
 POWER_RIDGE, TANGENT_RIDGE = 2.0, 0.6
@@ -39,8 +38,8 @@ class Tangent:
     pattern_shrinkage: ClassVar[float] = 0.02
 
     @classmethod
-    def fit(cls, examples: Examples, channels: Sequence[str]) -> Self:
-        sources, relevance = _sources(channels, examples.covariances.mean(axis=0).sum(axis=0))
+    def fit(cls, examples: Examples) -> Self:
+        sources, relevance = _sources(examples)
         # The log-Euclidean mean: an artefact hardly moves it, and it needs no iteration.
         centre = _logarithms(_broadband(sources, examples.covariances)).mean(axis=0)
         values, vectors = np.linalg.eigh(centre)
@@ -58,15 +57,19 @@ class Tangent:
     def _features(self, covariances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         powers = log_variances(self.sources, covariances)
         centred = self.whitener @ _broadband(self.sources, covariances) @ self.whitener
-        return powers.reshape(len(powers), -1), _logarithms(centred).reshape(len(powers), -1)
+        upper = np.tri(len(self.sources), dtype=bool).T
+        tangents = _logarithms(centred) * np.sqrt(2 - np.eye(len(upper)))
+        return powers.reshape(len(powers), -1), tangents[:, upper]
 
 
-def _sources(channels: Sequence[str], covariance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _sources(examples: Examples) -> tuple[np.ndarray, np.ndarray]:
     """Filters and their prior weights. Whitening sharpens a cap that allows no Laplacian."""
+    channels = examples.channels
     if not montage.allows_laplacian(channels):
+        covariance = examples.covariances.mean(axis=0).sum(axis=0)
         return inverse_root(shrunk(covariance, WHITENING_SHRINKAGE)), np.ones(len(channels))
     rows = montage.nearest_rows(channels, montage.MOST_SOURCES)
-    steps = montage.steps_from(channels, montage.LANDMARKS).min(axis=1)[rows]
+    steps = montage.steps_from(channels, montage.areas_of(examples.classes)).min(axis=1)[rows]
     return montage.laplacian(channels)[rows], np.exp(-((steps / REACH) ** 2) / 2)
 
 

@@ -15,10 +15,7 @@ from processing.ssvep.validation import summary
 
 
 def held_out_logits(
-    method: type[Method],
-    examples: Examples,
-    channels: Sequence[str],
-    progress: Callable[[float], None],
+    method: type[Method], examples: Examples, progress: Callable[[float], None]
 ) -> np.ndarray:
     """(windows, classes). All the windows of a trial are held out together."""
     trials, firsts = np.unique(examples.trials, return_index=True)
@@ -27,7 +24,7 @@ def held_out_logits(
     for done, (_, held) in enumerate(folds, 1):
         test = np.isin(examples.trials, trials[held])
         train = examples.where(~test)
-        stated = method.fit(train, channels).logits(examples.covariances)
+        stated = method.fit(train).logits(examples.covariances)
         if method.recentres:
             count = examples.recordings.max() + 1
             offsets = recording_offsets(stated[~test], train.labels, train.recordings, count)
