@@ -33,22 +33,19 @@ class Practice:
 
 
 class BarFollower(TaskProtocol):
-    """Marks every window's scores, each change of command, and each cued trial's result."""
+    """Marks every window's scores, each change of command, and each cued trial's result.
+
+    It goes on listening after `pause`: when a fast replay ends, the decoder may still be behind.
+    """
 
     def __init__(self, classes: Sequence[str], window_s: float) -> None:
         super().__init__()
         self.state = Practice(tuple(classes))
         self._reader = TrialReader(classes, window_s)
-        self._listening = False
         self._stale_s = math.inf
         self._latest_s = -math.inf
 
-    def resume(self, now_s: float) -> None:
-        self._listening = True
-
     def pause(self, now_s: float) -> None:
-        self._listening = False
-        self._reader.forget()
         self._let_go()
 
     def tick(self, now_s: float) -> None:
@@ -56,12 +53,11 @@ class BarFollower(TaskProtocol):
             self._let_go()
 
     def seen(self, marker: Marker, now_s: float) -> None:
-        if self._listening:
-            self._reader.see(marker)
-            self._judge(now_s)
+        self._reader.see(marker)
+        self._judge(now_s)
 
     def concluded(self, output: object, now_s: float) -> None:
-        if not (self._listening and isinstance(output, WindowDecision)):
+        if not isinstance(output, WindowDecision):
             return
         self._latest_s, self._stale_s = output.time_s, now_s + _STALE_S
         self._reader.hear(output)

@@ -24,8 +24,8 @@ class CuedTrials(TaskProtocol):
     def resume(self, now_s: float) -> None:
         super().resume(now_s)
         advice = tr(
-            "While a hand or the feet are shown, imagine the feeling of moving them, again and "
-            "again.\nOtherwise, relax. Do not move, and keep your eyes on the middle."
+            "While a hand or the feet are shown, imagine the feeling of moving them.\n"
+            "Otherwise, relax. Do not move, and keep your eyes on the middle."
         )
         self._outbox.append(Message(advice))
         self._next_s, self._paused = now_s + READING_S, False

@@ -35,7 +35,16 @@ class Training(CuedTrials, BarFollower):
 
     def resume(self, now_s: float) -> None:
         super().resume(now_s)
-        self._awaiting, self._counted_to_s = False, now_s + READING_S
+        self._reader.forget()
+        self._counted_to_s = now_s + READING_S
+
+    def pause(self, now_s: float) -> None:
+        super().pause(now_s)
+        self._awaiting = False
+
+    def concluded(self, output: object, now_s: float) -> None:
+        if not self._paused:
+            super().concluded(output, now_s)
 
     def tick(self, now_s: float) -> None:
         if now_s > self._counted_to_s:

@@ -12,12 +12,32 @@ from hardware.formats.reading import read_recording
 from hardware.formats.writing import write_recording
 from hardware.sources.lsl import LslSource
 from hardware.sources.simulator.subject import Subject
+from processing.channels import channel_rows
 from processing.imagery import offline
 from processing.paradigms import Options
+from processing.recording import Recording
 from tests.app.session.imagery_rig import cued_recording
 from tests.app.session.virtual import connect
 
 FISTS = ("--marker", "T1=imagery/left", "--marker", "T2=imagery/right")
+
+
+def excerpt(source, seconds, path):
+    """The start of a recording, from the nine electrodes around the motor cortex."""
+    whole, channels = (
+        read_recording(source),
+        ("FC3", "FCz", "FC4", "C3", "Cz", "C4", "CP3", "CPz", "CP4"),
+    )
+    kept = whole.times_s < whole.times_s[0] + seconds
+    part = Recording(
+        replace(whole.info, channels=channels),
+        whole.samples_uv[channel_rows(channels, whole.info)][:, kept],
+        whole.times_s[kept],
+        tuple(
+            own for own in whole.markers if own.time_s + own.duration_s < whole.times_s[kept][-1]
+        ),
+    )
+    return write_recording(part, path)
 
 
 def test_the_operator_chooses_the_classes_and_runs_the_training(launch):
@@ -42,20 +62,17 @@ def test_the_operator_chooses_the_classes_and_runs_the_training(launch):
 def test_real_imagery_over_lsl_moves_the_bar_with_the_labels_of_decode(
     operator, data, evoke, tmp_path
 ):
-    train, test = (data / "imagery-physionet" / f"S007R{run}.edf" for run in ("04", "12"))
+    folder = data / "imagery-physionet"
+    train = excerpt(folder / "S007R04.edf", 125, tmp_path / "train_raw.fif")
+    path = excerpt(folder / "S007R12.edf", 23, tmp_path / "test_raw.fif")
     model, name, visit = tmp_path / "s7.model", f"test-{uuid.uuid4()}", operator.visit
-    whole, kept = read_recording(test), slice(31 * 160)
-    markers = tuple(marker for marker in whole.markers if marker.time_s < whole.times_s[kept][-1])
-    excerpt = replace(
-        whole, samples_uv=whole.samples_uv[:, kept], times_s=whole.times_s[kept], markers=markers
-    )
-    path = write_recording(excerpt, tmp_path / "excerpt_raw.fif")
     command = [sys.executable, "-m", "app.cli", "replay", path, "--name", name, "--speed", "10"]
     looks = []
 
     def bar_came_to_rest():
         looks.append(operator.console.step("watch").findChild(BarPanel).mirror.look)
-        return visit.state(Practice).attempts and "No signal is coming" in operator.read()
+        state = visit.state(Practice)
+        return len(state.attempts) == 2 and "No signal is coming" in operator.read()
 
     with subprocess.Popen([*command, *FISTS]) as replay:
         try:
@@ -81,10 +98,16 @@ def test_real_imagery_over_lsl_moves_the_bar_with_the_labels_of_decode(
     np.testing.assert_allclose(times_s, [own["time"] for own in windows], atol=0.02)
     scores = [own["scores"]["left"] for own in windows]
     np.testing.assert_allclose([own.fields["left"] for own in controls], scores, atol=1e-3)
-    changes = [same for same, _ in groupby(["none"] + [w["command"] or "none" for w in windows])]
-    given = [own.value for own in live.markers if own.kind == "command"]
-    assert given[: len(changes) - 1] == changes[1:]
+    # A busy machine may stall the decoder, which ends a command and then gives it again.
+    commands = dict(
+        zip([own.time_s for own in controls], [w["command"] for w in windows], strict=True)
+    )
+    given = {(m.time_s, m.value) for m in live.markers if m.kind == "command" and m.value != "none"}
+    begun = {next(same) for on, same in groupby(commands.items(), lambda own: own[1]) if on}
+    assert set() < begun <= given <= set(commands.items())
     assert len({tuple(look.lengths.values()) for look in looks}) > 2
     assert [own.cue for own in visit.state(Practice).attempts] == [
-        {"T1": "left", "T2": "right"}[own.text] for own in markers if own.text != "T0"
+        {"T1": "left", "T2": "right"}[own.text]
+        for own in read_recording(path).markers
+        if own.text != "T0"
     ]

@@ -72,17 +72,21 @@ def test_a_result_rests_on_the_windows_within_the_trial_and_not_on_its_cue(follo
     assert follower.state.hits == 0
 
 
-@pytest.mark.parametrize("spoiler", ["gap", "abort", "pause", "another class"])
+@pytest.mark.parametrize("spoiler", ["gap", "abort", "another class"])
 def test_a_spoilt_trial_gives_no_result(follower, spoiler):
     follower.seen(Marker(1.0, "imagery/feet" if spoiler == "another class" else "imagery/left"), 1)
     hear(follower, 0, 3, 1.0)
     if spoiler == "abort":
         follower.seen(Marker(3.0, "trial/abort"), 3.0)
-    elif spoiler == "pause":
-        follower.pause(3.0)
-        follower.resume(3.0)
     hear(follower, 4 if spoiler == "gap" else 3, 8, 1.0)
     assert marked(follower, "result") == []
+
+
+def test_windows_that_come_after_a_replay_has_ended_still_count(follower):
+    follower.seen(Marker(1.0, "imagery/left", 4.0), 0.0)
+    follower.pause(0.1)
+    hear(follower, 0, 6, 1.0)
+    assert marked(follower, "result") == ["left"]
 
 
 def test_a_cue_without_a_duration_lasts_until_the_trial_ends(follower):
@@ -126,6 +130,17 @@ def test_the_outcome_waits_for_the_end_of_the_cue_and_the_rate_counts_the_pauses
     training.tick(13.5)
     assert training.finished
     assert training.figures() == {"accuracy": 1.0, "bits_per_minute": pytest.approx(60 / 7.5)}
+
+
+def test_nothing_is_decided_while_training_is_paused():
+    training = Training([Cue("left", 2.0, 4.0)], HANDS, 1.0)
+    training.resume(0.0)
+    begin_trial(training, 8.0)
+    hear(training, 8, 11, 0.9, "left")
+    training.pause(11.0)
+    assert marked(training, "command") == ["left", "none"]
+    hear(training, 11, 13, 0.9, "left")
+    assert training.take_outbox() == []
 
 
 def test_a_trial_on_which_the_decoder_is_silent_is_cued_again():
