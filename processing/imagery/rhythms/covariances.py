@@ -53,9 +53,9 @@ class CovarianceStream:
         samples_uv, times_s = present_samples(samples_uv, times_s)
         if not times_s.size:
             return
-        steps_s = np.diff(times_s, prepend=self._last_s)
+        steps_s = times_s - np.concatenate([[self._last_s], times_s[:-1]])
         self._last_s = times_s[-1]
-        gaps = np.flatnonzero(steps_s > longest_step_s(self._rate_hz)).tolist()
+        gaps = (steps_s > longest_step_s(self._rate_hz)).nonzero()[0].tolist()
         for number, (start, stop) in enumerate(pairwise([0, *gaps, times_s.size])):
             if number:
                 self._restart()
@@ -81,7 +81,7 @@ class CovarianceStream:
         edges = [self._boundary(step) for step in range(self._steps, steps + 1)]
         raw_uv, used = np.concatenate(self._waiting, axis=1), edges[-1] - edges[0]
         self._waiting = [raw_uv[:, used:]]
-        filtered_uv = np.stack([own(raw_uv[:, :used]) for own in self._filters])
+        filtered_uv = np.array([own(raw_uv[:, :used]) for own in self._filters])
         if not self._ring.size:
             self._ring = np.empty((self._length, len(self._filters), len(raw_uv), len(raw_uv)))
         for start, stop in pairwise(edges):

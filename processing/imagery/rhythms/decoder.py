@@ -1,11 +1,11 @@
 """The decoder of imagined movement, the same live and offline."""
 
 import numpy as np
-from scipy import special
 
 from processing.channels import channel_rows
 from processing.decoding import WindowDecision
 from processing.imagery.rhythms.covariances import CovarianceStream, Window
+from processing.imagery.rhythms.drift import probabilities
 from processing.imagery.rhythms.stored import Parts
 from processing.markers import REST
 from processing.model_file import Model
@@ -46,7 +46,7 @@ class RhythmDecoder:
             return self._dropped(window.end_s)
         self._deciding = True
         logits = parts.method.logits(covariances[None])[0]
-        stated = special.softmax(parts.tracker(logits) if parts.tracker else logits)
+        stated = probabilities(parts.tracker(logits) if parts.tracker else logits)
         scores = dict(zip(parts.classes, stated.tolist(), strict=True))
         rest_last = np.array([scores.get(name, 0.0) for name in (*self._commands, REST)])
         command, evidence = self._latch(covariances, rest_last)

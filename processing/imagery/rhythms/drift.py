@@ -1,7 +1,6 @@
 """Follows the slow drift of a classifier's output, without taking a held command for drift."""
 
 import numpy as np
-from scipy import special
 
 from processing.imagery.rhythms.covariances import STEP_S
 
@@ -15,6 +14,12 @@ LEAK = 0.15
 """A pull back to the calibration, which decides when drift and habit explain the same."""
 FURTHEST = 3.0
 """In standard deviations: an artefact may not pull further than this."""
+
+
+def probabilities(logits: np.ndarray) -> np.ndarray:
+    """The softmax of a short vector, at a fraction of the cost of SciPy's."""
+    odds = np.exp(logits - logits.max())
+    return odds / odds.sum()
 
 
 class DriftTracker:
@@ -37,9 +42,9 @@ class DriftTracker:
         centred = logits - self._drift
         misses = centred - self._means
         distances = ((misses @ self._precision) * misses).sum(axis=1)
-        states = special.softmax(np.log(self._shares + LEAST_SHARE) - distances / 2)
+        states = probabilities(np.log(self._shares + LEAST_SHARE) - distances / 2)
         miss = states @ misses
-        miss /= max(1.0, np.sqrt(miss @ self._precision @ miss) / FURTHEST)
+        miss /= max(1.0, (miss @ self._precision @ miss) ** 0.5 / FURTHEST)
         self._seen_s = min(self._seen_s + STEP_S, MEMORY_S)
         self._drift += (miss - LEAK * self._drift) * STEP_S / self._seen_s
         self._shares += (states - self._shares) * STEP_S / min(self._seen_s, HABIT_S)

@@ -1,6 +1,7 @@
 """Keeps a flat or wild electrode from speaking for any class."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,12 +28,16 @@ class Repair:
         loudness = (sizes_uv / np.median(sizes_uv, axis=0)).max(axis=1)
         return cls(covariances[loudness <= np.percentile(loudness, 70)].mean(axis=0))
 
+    @cached_property
+    def _usual_uv(self) -> np.ndarray:
+        return amplitudes_uv(self.usual)
+
     def __call__(self, covariances: np.ndarray) -> np.ndarray | None:
         """A bad channel becomes what the others predict, plus its usual power of its own.
 
         None if most channels are bad.
         """
-        ratios = amplitudes_uv(covariances) / amplitudes_uv(self.usual)
+        ratios = amplitudes_uv(covariances) / self._usual_uv
         good = (ratios > FLAT_RATIO) & (ratios < LOUD_RATIO)
         if good.all():
             return covariances

@@ -1,6 +1,7 @@
 """The default method: Laplacian band powers and tangent space, each into a shrunk LDA."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import ClassVar, Self
 
 import numpy as np
@@ -52,14 +53,13 @@ class Tangent:
         return replace(blank, weights=weights, biases=power_biases + tangent_biases)
 
     def logits(self, covariances: np.ndarray) -> np.ndarray:
-        return np.hstack(self._features(covariances)) @ self.weights.T + self.biases
+        return np.concatenate(self._features(covariances), axis=1) @ self.weights.T + self.biases
 
     def _features(self, covariances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         powers = log_variances(self.sources, covariances)
         centred = self.whitener @ _broadband(self.sources, covariances) @ self.whitener
-        upper = np.tri(len(self.sources), dtype=bool).T
-        tangents = _logarithms(centred) * np.sqrt(2 - np.eye(len(upper)))
-        return powers.reshape(len(powers), -1), tangents[:, upper]
+        rows, columns, sizes = _triangle(len(self.sources))
+        return powers.reshape(len(powers), -1), _logarithms(centred)[:, rows, columns] * sizes
 
 
 def _sources(examples: Examples) -> tuple[np.ndarray, np.ndarray]:
@@ -71,6 +71,13 @@ def _sources(examples: Examples) -> tuple[np.ndarray, np.ndarray]:
     rows = montage.nearest_rows(channels, montage.MOST_SOURCES)
     steps = montage.steps_from(channels, montage.areas_of(examples.classes)).min(axis=1)[rows]
     return montage.laplacian(channels)[rows], np.exp(-((steps / REACH) ** 2) / 2)
+
+
+@cache
+def _triangle(size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The distinct entries of a symmetric matrix, and the factors that keep its norm."""
+    rows, columns = np.triu_indices(size)
+    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
 
 
 def _broadband(sources: np.ndarray, covariances: np.ndarray) -> np.ndarray:

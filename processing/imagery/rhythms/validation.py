@@ -37,10 +37,10 @@ def held_out_logits(
 def sharpness(logits: np.ndarray, examples: Examples) -> float:
     """The factor that makes held-out logits the likeliest log probabilities.
 
-    The truth is softened by one trial of each class, so that it stays finite.
+    The truth is softened by half a trial of each class, so that it stays finite.
     """
     classes, trials = logits.shape[1], len(np.unique(examples.trials))
-    truth = (np.eye(classes)[examples.labels] * trials + 1) / (trials + classes)
+    truth = (np.eye(classes)[examples.labels] * trials + 0.5) / (trials + classes / 2)
     truth /= np.bincount(examples.labels)[examples.labels, None]
     size = logits.std(axis=1).mean() + 1e-12
 
