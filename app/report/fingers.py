@@ -36,7 +36,7 @@ def advice(model: Model) -> tuple[str, ...]:
 def sections(model: Model) -> tuple[Section, ...]:
     targets, (true, predicted) = targets_of(model), model.arrays["held_out"]
     table = (
-        (tr("Target"), tr("Correlation"), tr("Squared error"), tr("Share of variance")),
+        (tr("Target"), tr("Correlation"), tr("Squared error"), tr("Relative error")),
         *(
             (
                 name,
@@ -49,13 +49,16 @@ def sections(model: Model) -> tuple[Section, ...]:
     )
     basis = tr(
         "The calibration was cut into five blocks, 2 s apart, and each was predicted by a model "
-        "made from the others. Guessing the mean gives a squared error of 100% of the variance."
+        "made from the others. Always guessing the mean would give a relative error of 100%."
     )
     bands = [f"{low:.0f}–{high:.0f} Hz" for low, high in model.settings["bands_hz"]]
     facts = ((tr("Features"), ", ".join([tr("Slow potentials"), *bands])), *model_facts(model))
     picture = Picture.of(
         _traces_figure(targets, STEP_S * np.arange(true.shape[1]), true, predicted),
-        tr("The end of the calibration, predicted by models that had not seen it."),
+        tr(
+            "The end of the calibration, predicted by models that had not seen it. "
+            "A break in the lines separates two blocks."
+        ),
     )
     sentences = (basis, *unit_notes(model))
     return (Section(tr("Predicted movement"), sentences, facts, (picture,), table=table),)
@@ -64,12 +67,15 @@ def sections(model: Model) -> tuple[Section, ...]:
 def recording_outcome(number: int, recording: Recording) -> str:
     if not (scores := _scores(recording)):
         return ""
-    return tr(
+    words = tr(
         "Movement (recording {number}): the prediction followed it with a mean correlation of "
         "{correlation:.2f}.",
         number=number,
         correlation=summary(scores)["correlation"],
     )
+    if recording.about.get("task") == "replay":
+        words += " " + tr("This replay flatters the model if it was calibrated on the same signal.")
+    return words
 
 
 def recording_facts(recording: Recording) -> tuple[tuple[str, str], ...]:

@@ -20,7 +20,7 @@ from app.session.worker import Progress
 from assets.translations import tr
 from hardware.formats.reading import read_recording
 from processing.fingers import offline
-from processing.fingers.calibration import LEAST_S, METHOD
+from processing.fingers.calibration import LEAST_CORRELATION, LEAST_S, METHOD
 from processing.fingers.live import PARADIGM, Regression, about, targets_of
 from processing.fingers.targets import target_rows
 from processing.model_file import Model
@@ -39,9 +39,9 @@ class CorrelationCheck(Check):
 
     @property
     def advice(self) -> Literal["keep", "top up", "recalibrate"]:
-        if self.fresh_auc >= _AS_GOOD * self.stored_auc:
-            return "keep"
-        return "top up" if self.fresh_auc >= _SALVAGEABLE * self.stored_auc else "recalibrate"
+        if self.fresh_auc < max(_SALVAGEABLE * self.stored_auc, LEAST_CORRELATION):
+            return "recalibrate"
+        return "keep" if self.fresh_auc >= _AS_GOOD * self.stored_auc else "top up"
 
     @property
     def notice(self) -> Notice:

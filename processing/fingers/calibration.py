@@ -20,7 +20,7 @@ from processing.recording import Recording
 METHOD = "ridge"
 LEAST_S = 25.0
 _LEAST_STEPS = 380
-_CHANCE, _LEAST_CORRELATION = 0.05, 0.15
+_CHANCE, LEAST_CORRELATION = 0.05, 0.15
 _SHOWN_STEPS = 800
 
 
@@ -31,7 +31,8 @@ def calibrate(
 ) -> Model:
     recordings = _distinct(recordings)
     first = recordings[0].info
-    targets = list(dict.fromkeys(first.channels[row] for row in target_rows(names, first)))
+    by_row = dict(zip(target_rows(names, first), names, strict=True))
+    targets = list(by_row.values())
     if (found_s := sum(own.duration_s for own in recordings)) < LEAST_S:
         raise _too_short(found_s)
     channels, left_out = predictors(recordings, targets)
@@ -72,7 +73,7 @@ def calibrate(
         {
             "version": VERSION,
             "targets": targets,
-            "typed_eeg": [name for name in targets if name not in first.auxiliary],
+            "typed_eeg": [name for row, name in by_row.items() if row in first.eeg_rows],
             "bands_hz": bands_hz,
             "simulated": any(own.about.get("simulated") for own in recordings),
         },
@@ -151,7 +152,7 @@ def _cross_validated(
     ]
     within = correlation(*map(np.concatenate, zip(*pairs, strict=True)))
     p_value = cross_validated_p_value(pairs)
-    better = p_value < _CHANCE / tests and within > _LEAST_CORRELATION
+    better = p_value < _CHANCE / tests and within > LEAST_CORRELATION
     return {**scores, "correlation": within, "p_value": p_value, "better_than_chance": better}
 
 

@@ -28,7 +28,7 @@ _CURL_DEG, _THUMB_SWEEP_DEG = (70, 150, 195), (35, 100, 150)
 
 def paint_hands(painter: QPainter, width: int, height: int, look: Look) -> None:
     painter.fillRect(0, 0, width, height, Qt.GlobalColor.black)
-    size_px = int(min(0.68 * height, 0.46 * width))
+    size_px = int(min(0.6 * height, 0.46 * width))
     if look.message:
         stamp(painter, notice(look.message, size_px // 20, int(0.8 * width)), width / 2, height / 2)
         return
@@ -76,7 +76,7 @@ def _palm(colour: str, size_px: int) -> tuple[QImage, QPointF]:
     return image, box.topLeft() * size_px
 
 
-@lru_cache(maxsize=11 * LEVELS)
+@lru_cache(maxsize=16 * LEVELS)
 def _digit(number: int, level: int, colour: str, size_px: int) -> tuple[QImage, QPointF]:
     """A finger curls toward the viewer, so it shortens and folds back. The thumb sweeps across."""
     x, y, lean_deg, length, width = _DIGITS[number]

@@ -13,7 +13,7 @@ from stimuli.fingers.commands import FINGERS, Cue, Message, Pose
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
 
-LEVELS = 24
+LEVELS = 16
 """A finger is drawn in this many steps of flexion, so that its pictures can be kept."""
 _BEND_S = 1.2
 _EASE_S = 0.06
@@ -32,7 +32,7 @@ class Look:
 class HandScene:
     def __init__(self, decoding: bool = False) -> None:
         self._wanted: Sequence[float] = (0.0,) * len(FINGERS) if decoding else ()
-        self._shown = self._wanted
+        self._shown = list(self._wanted)
         self._look = Look()
         self._command: Cue | Message | None = None
         self._first_frame = self._frames = 0

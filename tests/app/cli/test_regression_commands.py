@@ -48,7 +48,7 @@ def test_a_file_without_markers_calibrates_and_one_without_targets_decodes(
         plain_recording(1, 30),
     )
     true = np.interp(decoded["times"], truth.times_s, truth.samples_uv[3])
-    (predicted,) = decoded["predicted"].values()
+    predicted = decoded["predicted"][asked]
     assert np.mean((np.array(predicted) / factor - true) ** 2) < 0.25 * true.var()
 
 

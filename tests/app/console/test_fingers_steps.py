@@ -2,18 +2,23 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import Qt, QTimer
+from PyQt6.QtWidgets import QApplication
 
 import tests.processing.fingers.glove
 from app.console.activities.fingers.panels import PredictionPanel
+from app.console.activities.fingers.picker import TargetList
 from app.protocols.fingers.following import HandState
 from app.protocols.fingers.hand import fingers_of
 from app.report.fingers import recording_facts
+from app.session.fingers import CorrelationCheck
 from hardware.formats.reading import AS_STORED, read_recording
+from hardware.formats.writing import write_recording
 from hardware.sources.simulator.ecog import SimulatedEcog
 from processing.fingers import offline
 from processing.fingers.recorded import recorded_traces
 from tests.app.session.virtual import settle, wait
+from tests.processing.fingers.glove import plain_recording
 
 STORED = Path(tests.processing.fingers.glove.__file__).with_name("version1") / "fingers.model"
 
@@ -77,3 +82,29 @@ def test_a_paused_trial_is_done_again_and_a_replay_agrees(operator):
     settle(visit)
     assert visit.run.task.name == "replay"
     assert (visit.state(HandState).hits, visit.state(HandState).trials) == (2, 2)
+
+
+def test_the_operator_picks_a_recordings_targets(operator, tmp_path):
+    def pick():
+        dialog = QApplication.activeModalWidget()
+        dialog.findChild(TargetList).item(0).setCheckState(Qt.CheckState.Checked)
+        dialog.accept()
+
+    write_recording(plain_recording(seconds=30), tmp_path / "grip.csv")
+    QTimer.singleShot(0, pick)
+    operator.console.step("calibrate")._train([tmp_path / "grip.csv"], AS_STORED)
+    settle(operator.visit)
+    assert operator.visit.model("fingers").settings["targets"] == ["Grip"]
+
+
+@pytest.mark.parametrize(
+    ("fresh", "stored", "advice"),
+    [
+        (0.75, 0.8, "keep"),
+        (0.5, 0.8, "top up"),
+        (0.3, 0.8, "recalibrate"),
+        (0.1, 0.1, "recalibrate"),
+    ],
+)
+def test_a_check_sets_todays_correlation_against_the_calibrations(fresh, stored, advice):
+    assert CorrelationCheck(Path(), fresh, stored).advice == advice

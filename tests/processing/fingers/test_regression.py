@@ -47,7 +47,7 @@ def predictions(model, recording, size=4096):
 def test_a_new_recording_is_predicted_in_the_targets_own_unit(model, fresh):
     data = offline.decode([fresh], model, Options()).data
     true = np.interp(data["times"], fresh.times_s, fresh.samples_uv[3])
-    error = np.mean((true - data["predicted"]["Grip"]) ** 2)
+    error = np.mean((true - data["predicted"]["grip"]) ** 2)
     assert error < 0.2 * true.var()
     scores = offline.evaluate([fresh], model, Options()).data
     assert scores["squared_error"] == pytest.approx(error, rel=0.3)
