@@ -4,7 +4,8 @@ from collections import deque
 
 MEMORY_S = 3.0
 """Long enough to catch a fresh reading, and short enough for a drift of 100 ppm to cost 0.3 ms."""
-SLIP_S = 0.015
+SLIP_S = 0.035
+"""More than a frame, by which any reading may be late."""
 SLIPPED_FOR_S = 0.6
 _LEAST_READINGS = 5
 

@@ -37,7 +37,7 @@ def _disc(text: str, side_px: int, marked: bool) -> QImage:
         painter.setPen(QPen(QColor(_MARKED if marked else _LINE), line_px))
         painter.setBrush(QColor(_MARKED if marked else _CARD))
         painter.drawEllipse(QRectF(image.rect()).adjusted(line_px, line_px, -line_px, -line_px))
-        for share in (0.22, 0.18, 0.15, 0.12, 0.1, 0.08, 0.06):
+        for share in (0.18, 0.15, 0.12, 0.1, 0.08, 0.06):
             painter.setFont(font(int(share * side_px), bold=True))
             if room.contains(painter.boundingRect(room, _WRAPPED, text)):
                 break

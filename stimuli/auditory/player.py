@@ -60,8 +60,7 @@ class Player:
         """Top the sink up, and give the markers of what has been heard since the last step."""
         starved = self._written > 0 and self._sink.starved()
         played_s, now_s = self._sink.played_s(), self._clock()
-        self._require_progress(played_s, now_s)
-        self._audio_clock.read(played_s, now_s)
+        self._follow(played_s, now_s)
         broken = self._break_off(now_s) if starved or self._audio_clock.slipped else []
         self._top_up()
         return broken + self._heard(min(played_s * RATE_HZ, self._written), now_s)
@@ -86,16 +85,18 @@ class Player:
             markers.append(Marker(time_s, self._marks.popleft()[1]))
         return markers
 
-    def _require_progress(self, played_s: float, now_s: float) -> None:
-        if played_s > self._played_s or now_s < self._moved_s:
+    def _follow(self, played_s: float, now_s: float) -> None:
+        """A card that has not begun to play, or has stopped, says nothing of its clock."""
+        self._moved_s = min(self._moved_s, now_s)
+        if played_s > self._played_s:
             self._played_s, self._moved_s = played_s, now_s
+            self._audio_clock.read(played_s, now_s)
         elif now_s - self._moved_s > STALLED_S:
             raise output_lost()
 
     def _break_off(self, now_s: float) -> list[Marker]:
         """The time of what is under way is no longer known, so none of it may be marked."""
         self._audio_clock = AudioClock()
-        self._audio_clock.read(self._played_s, now_s)
         if not self._marks:
             return []
         self.hush()

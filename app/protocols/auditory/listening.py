@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from os.path import commonprefix
 
 import numpy as np
 
@@ -56,8 +55,8 @@ class Listening(TaskProtocol):
         bits = bits_per_selection(right / known, len(past[0].names))
         figures = {"accuracy": right / known, "bits_per_minute": bits * known / minutes}
         if isinstance(self._plan, TwoSteps):
-            written = commonprefix([spelled(past), self._plan.goal])
-            figures["symbols_per_minute"] = len(written) / minutes
+            pairs = zip(spelled(past), self._plan.goal, strict=False)
+            figures["symbols_per_minute"] = sum(own == goal for own, goal in pairs) / minutes
         return figures
 
     def resume(self, now_s: float) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from assets.translations import tr
-from processing.auditory.rounds import COUNT, NEUTRAL, SYMBOL, Round, spelled
+from processing.auditory.rounds import COUNT, GROUP, NEUTRAL, SYMBOL, Round, spelled
 from processing.markers import SELECT_END, SPACE, flash_text
 from stimuli.auditory.commands import Mark, Part, Rest, Say, Tone
 
@@ -36,7 +36,7 @@ def selection(
     else:
         yield from (Say(offer.question), Rest(_EXAMPLE_S))
         for at, name in enumerate(offer.names):
-            yield from (Say(offer.meaning(name)), Rest(_BREATH_S), Tone(at, count, _EXAMPLE_S))
+            yield from (Say(_words(offer, name)), Rest(_BREATH_S), Tone(at, count, _EXAMPLE_S))
     yield from map(Mark, offer.opening)
     yield Rest(_READY_S)
     for place in order(count, repetitions, rng):
@@ -52,7 +52,13 @@ def announcement(text: str) -> tuple[Part, ...]:
 def result_words(past: Sequence[Round]) -> str:
     """The last round's result; and the text so far, when a word has ended."""
     last = past[-1]
-    words = last.meaning(last.result)
+    words = _words(last, last.result)
     if last.stage == SYMBOL and last.result in (SPACE, ".", "?"):
         return f"{words}. {spelled(past).lower()}"
     return words
+
+
+def _words(offer: Round, name: str | None) -> str:
+    """Without a comma, a voice takes the A of “A to E” for the article."""
+    words = offer.meaning(name)
+    return words.replace("A ", "A, ") if offer.stage == GROUP else words

@@ -9,9 +9,9 @@ from processing.markers import SELECT_START, SPACE, Marker
 
 N1 = Wave(-2.5, 0.11, 0.09, 0.004, ("FCz",), 0.35, needs_attention=False)
 P2 = Wave(1.6, 0.19, 0.11, 0.006, ("Cz",), 0.35, needs_attention=False)
-ND = Wave(-3.4, 0.21, 0.18, 0.012, ("FCz",), 0.35, needs_attention=True)
+ND = Wave(-3.0, 0.21, 0.18, 0.012, ("FCz",), 0.35, needs_attention=True)
 """The negativity that an attended sound adds."""
-P3 = Wave(6.2, 0.40, 0.34, 0.035, ("CPz",), 0.40, needs_attention=True)
+P3 = Wave(5.6, 0.40, 0.34, 0.035, ("CPz",), 0.40, needs_attention=True)
 WAVES = (N1, P2, ND, P3)
 _BACK, _ERASE = "back", "<"
 

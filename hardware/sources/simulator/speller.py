@@ -10,7 +10,6 @@ from hardware.sources.simulator.scalp import Scalp
 from hardware.sources.simulator.subject import Subject
 from processing.markers import EDIT_UNDO, SELECT_START, SPACE, Marker
 
-
 P1 = Wave(1.2, 0.11, 0.08, 0.003, ("O1", "O2"), 0.35, needs_attention=False)
 N1 = Wave(-1.6, 0.17, 0.10, 0.005, ("PO7", "PO8"), 0.35, needs_attention=False)
 N2 = Wave(-4.9, 0.22, 0.14, 0.012, ("PO7", "PO8"), 0.35, needs_attention=True)

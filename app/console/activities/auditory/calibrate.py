@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
+import pyqtgraph as pg
 
 from app.console.activities.auditory.panels import listened, progress
 from app.console.live import LiveFeed
@@ -28,12 +29,15 @@ _PROMPT_S = 5.0
 class AuditoryCalibrateStep(CalibrateStep):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
         super().__init__(visit, auditory.PARADIGM, "", tr("Ask"))
-        panels = column(TracesPanel(feed), AveragesPanel(feed))
+        averages = AveragesPanel(feed)
+        for plot in averages.findChildren(pg.PlotWidget):
+            plot.setLabel("bottom", tr("Time after the sound (ms)"))
+        panels = column(TracesPanel(feed), averages)
         panels.setStretch(0, 5)
         panels.setStretch(1, 4)
         self.assemble(
             tr(
-                "A voice plays one sound to the subject, who silently counts it among the "
+                "The subject is played one sound, and then silently counts it among the "
                 "others. The eyes may be closed. Start at a low volume."
             ),
             [Fold(tr("Sound"), self._sound_form()), Fold(tr("Pace and length"), self._pace_form())],

@@ -71,9 +71,9 @@ class AnswersPanel(Panel):
 
     def __init__(self, visit: Visit) -> None:
         self._visit, grid = visit, QGridLayout()
-        self._latest, self._outcome = label(role="figure"), label(role="quiet")
-        super().__init__(tr("Answers"), column(self._latest, grid, None, self._outcome))
-        self._lines = [(label(), label(role="quiet")) for _ in range(_ROWS)]
+        self._text, self._outcome = label(role="figure"), label(role="quiet")
+        super().__init__(tr("Answers"), column(self._text, grid, None, self._outcome))
+        self._lines = [(label(role="heading"), label()) for _ in range(_ROWS)]
         for line, cells in enumerate(self._lines):
             for place, cell in enumerate(cells):
                 grid.addWidget(cell, line, place)
@@ -82,8 +82,8 @@ class AnswersPanel(Panel):
 
     def refresh(self) -> None:
         past = answered(self._visit).past
-        latest = past[-1].meaning(past[-1].result) if past else ""
-        self._latest.setText(spelled(past)[-24:] or latest)
+        self._text.setText(spelled(past)[-24:])
+        self._text.setVisible(bool(self._text.text()))
         self._outcome.setText(outcome(past))
         for age, (result, question) in enumerate(self._lines, 1):
             result.setText(result_text(past[-age]) if age <= len(past) else "")
