@@ -49,7 +49,8 @@ def sections(model: Model) -> tuple[Section, ...]:
             tr(
                 "Common spatial patterns: the rhythms that each movement weakens most, or that are "
                 "strongest at rest. Expect the left hand near C4, the right near C3 and the feet "
-                "near Cz. A spot at the edge of the head suggests muscles or eyes instead."
+                "near Cz. A spot at the back is the visual alpha rhythm, and one at the front or "
+                "the side suggests eyes or muscles."
             ),
         )
     ]

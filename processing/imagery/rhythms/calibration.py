@@ -55,13 +55,13 @@ def calibrate(recordings: Sequence[Recording], kind: type[Method], options: Opti
         tr("{channel} was left out: {reason}.", channel=name, reason=reason)
         for name, reason in left_out.items()
     ] + montage.coverage_warnings(channels, classes)
-    working = (..., *np.ix_(rows, rows))
-    repair = Repair.learn(examples.covariances[working])
-    kept, covariances = _repaired(repair, examples.covariances[working])
+    covariances, idle = (own.take(rows, 2).take(rows, 3) for own in (examples.covariances, idle))
+    repair = Repair.learn(covariances)
+    kept, covariances = _repaired(repair, covariances)
     examples = replace(examples.where(kept), channels=channels, covariances=covariances)
     _require_examples(examples)
 
-    logits = validation.held_out_logits(kind, examples, options.progress or (lambda _: 0))
+    logits = validation.held_out_logits(kind, examples, options.progress or (lambda _: None))
     factor, method = validation.sharpness(logits, examples), kind.fit(examples)
     method = replace(method, weights=factor * method.weights, biases=factor * method.biases)
     logits *= factor
@@ -78,7 +78,7 @@ def calibrate(recordings: Sequence[Recording], kind: type[Method], options: Opti
         "training_excerpts": training_excerpts(recordings, channels[0]),
     }
     if kind.recentres:
-        arrays |= _states(method, logits, examples.labels, _repaired(repair, idle[working])[1])
+        arrays |= _states(method, logits, examples.labels, _repaired(repair, idle)[1])
     if course := mu_course(recordings, channels):
         scores["mu_course"] = {"classes": list(course.classes), "channels": list(course.channels)}
         arrays |= {"mu_times_s": course.times_s, "mu_changes": course.changes}
@@ -121,7 +121,8 @@ def _examples(
     """The windows of the trials, and the covariances of some between them."""
     # Keyed by content: a trial given twice would be both trained and tested on.
     seen: set[bytes] = set()
-    covariances, numbers, idle = [], [], []
+    covariances: list[np.ndarray] = []
+    numbers, idle = [], []
     for number, recording in enumerate(recordings):
         trials = trials_of(recording)
         ends_s = [
