@@ -6,7 +6,7 @@ from typing import Protocol
 
 from processing.recording import Chunk, Recording
 
-ANSWER_KINDS = frozenset({"cue", "result", "ssvep", "imagery"})
+ANSWER_KINDS = frozenset({"cue", "result", "ssvep", "imagery", "fingers"})
 _LABELLED_KINDS = {"stimulus": "stimulus/shown", "feedback": "feedback/shown"}
 
 

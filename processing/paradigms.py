@@ -1,6 +1,7 @@
 """The paradigms that can be calibrated, decoded and evaluated from recordings."""
 
 import importlib
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, cast
@@ -78,13 +79,20 @@ def kind_of(model: Model) -> str:
     )
 
 
+def marked_paradigm(recordings: Sequence[Recording]) -> str | None:
+    """The name of the paradigm that most of the markers belong to."""
+    kinds = Counter(marker.kind for recording in recordings for marker in recording.markers)
+    counts = {name: sum(kinds[kind] for kind in own) for name, own in MARKER_KINDS.items()}
+    name = max(counts, key=counts.__getitem__)
+    if name in _SPECIAL_CASES and counts[_SPECIAL_CASES[name]]:
+        return _SPECIAL_CASES[name]
+    return name if counts[name] else None
+
+
 def paradigm_of(recordings: Sequence[Recording], targets: Sequence[str] = ()) -> Paradigm:
-    """The paradigm that most of the markers belong to; regression, if there are target channels."""
-    if targets:
-        return paradigm_named("fingers")
-    kinds = [marker.kind for recording in recordings for marker in recording.markers]
-    counts = {name: sum(kind in own for kind in kinds) for name, own in MARKER_KINDS.items()}
-    if not any(counts.values()):
+    """The one that the markers tell; regression, if there are target channels."""
+    name = "fingers" if targets else marked_paradigm(recordings)
+    if name is None:
         raise DataError(
             tr(
                 "The recording has no flashes or other task markers ({expected}). "
@@ -94,7 +102,4 @@ def paradigm_of(recordings: Sequence[Recording], targets: Sequence[str] = ()) ->
                 ),
             )
         )
-    name = max(counts, key=counts.__getitem__)
-    return paradigm_named(
-        _SPECIAL_CASES[name] if counts.get(_SPECIAL_CASES.get(name, "")) else name
-    )
+    return paradigm_named(name)

@@ -53,7 +53,7 @@ def add_decoding(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from processing.paradigms import Options, paradigm_named
+    from processing.paradigms import Options, marked_paradigm, paradigm_named
 
     recordings = read_recordings(arguments)
     options = Options(
@@ -65,6 +65,11 @@ def run(arguments: argparse.Namespace) -> Outcome:
         paradigm, warnings = model.paradigm, [*model.warnings, *warnings]
         if paradigm != SPELLER and (options.language or options.adapt):
             raise DataError(tr("--language and --adapt are for the speller. Leave them out."))
+        findings = paradigm_named(paradigm).decode(recordings, model, options)
+    elif marked_paradigm(recordings) == "cursor":
+        from processing.cursor.stored import uncalibrated_model
+
+        paradigm, model = "cursor", uncalibrated_model(recordings[0].info)
         findings = paradigm_named(paradigm).decode(recordings, model, options)
     else:
         paradigm, findings = SPELLER, _without_model(recordings, options)

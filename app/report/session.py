@@ -15,7 +15,7 @@ from app.report.timing import timing_facts, timing_remedies
 from app.task_names import task_names
 from assets.translations import tr
 from processing.model_file import Model
-from processing.paradigms import Options, kind_of, paradigm_named
+from processing.paradigms import Options, kind_of, marked_paradigm, paradigm_named
 from processing.provenance import is_unseen
 from processing.recording import Recording
 
@@ -132,7 +132,7 @@ def _how_well(
 ) -> Section:
     outcomes = []
     for number, recording in enumerate(recordings, 1):
-        told = (own.recording_outcome(number, recording) for own in TASKS)
+        told = (own.recording_outcome(number, recording) for own in _speakers(recording))
         if sentence := "".join(told) or _offline_outcome(number, recording, model):
             outcomes.append(sentence)
     if (earlier := len(outcomes) - MOST_OUTCOMES) > 0:
@@ -176,6 +176,12 @@ def _offline_outcome(number: int, recording: Recording, model: Model | None) -> 
     )
 
 
+def _speakers(recording: Recording) -> Sequence[TaskReport]:
+    """Other tasks have cues and results too, which the speller's report would take for letters."""
+    paradigm = recording.about.get("paradigm") or marked_paradigm([recording]) or "p300"
+    return [own for own in TASKS if own is not p300 or paradigm in ("p300", "errp")]
+
+
 def _task_name(recording: Recording) -> str:
     return task_names().get(str(recording.about.get("task")), tr("EEG recording"))
 
@@ -187,11 +193,13 @@ def _recording_section(number: int, recording: Recording) -> Section:
         channels=len(recording.info.eeg_channels),
         rate=recording.info.rate_hz,
     )
-    facts = [fact for own in TASKS for fact in own.recording_facts(recording)]
+    facts = [fact for own in _speakers(recording) for fact in own.recording_facts(recording)]
     display = recording.about.get("display") or {}
     return Section(
         tr("Recording {number}: {task}", number=number, task=_task_name(recording)),
         facts=(*facts, (tr("EEG"), signal), *timing_facts([recording])),
-        pictures=tuple(one for own in TASKS for one in own.recording_pictures(recording)),
+        pictures=tuple(
+            one for own in _speakers(recording) for one in own.recording_pictures(recording)
+        ),
         warnings=(*recording.warnings, *display.get("warnings", ())),
     )

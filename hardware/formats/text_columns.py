@@ -68,7 +68,7 @@ def columns_of(table: Table) -> Columns:
             columns.duration = place
         elif _MARKER.fullmatch(key):
             columns.markers[place] = f"{key} ({note.lower()})" if note else key
-        elif _UNUSED.fullmatch(key) or (not key and (not cells or counts_up(cells))):
+        elif _is_unused(key, place, cells):
             continue
         elif not key and not place and _ticks(cells):
             columns.time = place
@@ -77,6 +77,12 @@ def columns_of(table: Table) -> Columns:
             label = original(re.sub(r"(?i)^raw_", "", name))
             columns.channels[place] = Channel(label, kind, usual_unit)
     return columns
+
+
+def _is_unused(key: str, place: int, cells: list[str]) -> bool:
+    if key == "index" and place:  # A glove's finger, unless it counts the rows.
+        return counts_up(cells)
+    return bool(_UNUSED.fullmatch(key)) or (not key and (not cells or counts_up(cells)))
 
 
 def _split(name: str) -> tuple[str, str]:

@@ -65,6 +65,7 @@ def test_the_commands_give_what_was_decided_live(game, evoke, tmp_path):
     live = [height for own in state.landed for _, height in own.path[1:]]
     assert [height for own in balls for height in own["heights"]] == pytest.approx(live)
     assert evoke("evaluate", path, "--model", model, "--json").json["hits"] == state.score.hits
+    assert evoke("decode", path, "--json").json["balls"] == balls
 
 
 def test_a_replay_lands_the_balls_where_they_landed_live(game, visit):

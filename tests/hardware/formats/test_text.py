@@ -129,3 +129,11 @@ def test_a_damaged_table_opens_soundly_or_is_refused_plainly(tmp_path_factory, e
     else:
         assert found.samples_uv.shape[1] == describe(folder / "a.csv").samples
         assert (np.diff(found.times_s) > 0).all()
+
+
+def test_a_column_called_index_is_a_finger_unless_it_counts_the_rows(tmp_path):
+    path, rng = tmp_path / "glove.csv", np.random.default_rng(0)
+    for values, expected in ((rng.random(50), ("Cz", "index")), (np.arange(50), ("Cz",))):
+        rows = (f"{n / 100},{20 * rng.normal():.2f},{own}" for n, own in enumerate(values))
+        path.write_text("\n".join(["time,Cz,index", *rows]))
+        assert read_recording(path).info.channels == expected
