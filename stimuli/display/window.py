@@ -90,7 +90,7 @@ class Stage:
             except DisplayError as error:
                 self._dismiss()
                 self._mailbox.send(Failed(str(error)))
-        self._end_scene()
+        self._sound.close()
         self._surface.window.destroy()
         self._close_speaker()
 

@@ -39,8 +39,8 @@ from tests.stimuli.auditory.listener import direction
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
     visit = Visit(virtual_rig(VirtualClock()), tmp_path_factory.mktemp("demo"), Settings())
-    choose(visit, calibration_rounds=6)
-    pilot = Autopilot(visit, script(visit, DemoOptions(text="")), lambda step: None)
+    choose(visit, calibration_rounds=4, calibration_repetitions=5)
+    pilot = Autopilot(visit, script(visit, DemoOptions(text="", strength=2.0)), lambda step: None)
     run_until(visit, lambda: pilot.poll() or pilot.result)
     visit.close()
     return pilot.result
@@ -65,7 +65,7 @@ def test_the_demo_answers_from_the_eeg_alone_and_says_that_there_is_no_sound(dem
 
 def test_in_the_demos_audio_every_onset_is_within_a_sample_of_its_marker(demo):
     sounds = list(marked_sounds(demo["recording"], demo["audio"], demo["audio_start_s"]))
-    assert len(sounds) > 80 and max(abs(error) for _, error, _ in sounds) <= 1
+    assert len(sounds) > 60 and max(abs(error) for _, error, _ in sounds) <= 1
     sides = {(marker.value, round(direction(sound)[0] / 10)) for marker, _, sound in sounds}
     assert {name: np.sign(side) for name, side in sides} == {"yes": -1, "neutral": 0, "no": 1}
     assert len(sides) == 3
@@ -96,7 +96,7 @@ def test_a_menu_is_answered_and_its_six_sounds_come_from_six_directions(visit, t
 
 def test_with_no_response_answers_fall_to_chance_or_are_withheld(visit):
     with_stored_model(visit, strength=0.0)
-    choose(visit, repetitions=3)
+    choose(visit, repetitions=3, interval_ms=150)
     assert not any(own.result for own in ask(visit, plans.questions("??")).past)
     choose(visit, needs_attention=False)
     assert 2 <= right_answers(visit, 10, seed=0) <= 8

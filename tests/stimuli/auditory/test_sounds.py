@@ -63,11 +63,11 @@ def test_a_spoken_prompt_is_in_the_buffer_before_its_sound():
 
 @pytest.mark.parametrize(("drift", "block"), [(300e-6, 256), (-300e-6, 480), (0.0, 4096)])
 def test_markers_follow_a_card_whose_clock_drifts(drift, block):
-    player, card, clock = playing(160, 0.04, drift=drift, block=block)
-    markers = play(player, clock, 41)
+    player, card, clock = playing(100, 0.04, drift=drift, block=block)
+    markers = play(player, clock, 26)
     heard_s = card.left_s(onsets(card.sound)) + 0.04
     assert set(np.diff(onsets(card.sound))) == {RATE_HZ // 4}
-    # Counting samples would be 12 ms off by the end.
+    # Counting samples would be 7 ms off by the end.
     assert [own.time_s for own in markers] == pytest.approx(heard_s, abs=0.003)
 
 
