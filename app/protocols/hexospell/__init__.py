@@ -1,1 +1,1 @@
-"""What happens when, in the hexospell tasks."""
+"""Writing by Hex-o-Spell, and following a recording of it."""

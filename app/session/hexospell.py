@@ -1,0 +1,88 @@
+"""Hex-o-Spell, put together from its protocol and scene, imagery's decoder and the writing aids."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import partial
+from typing import cast
+
+import numpy as np
+
+from app.protocols.composing import Composing, Predictor
+from app.protocols.hexospell.following import HexFollower
+from app.protocols.hexospell.spelling import HexSpelling
+from app.protocols.writing import Writing, symbols_of
+from app.session import imagery
+from app.session.run import Run, Task
+from app.session.visit import Visit
+from app.session.writing import NO_LANGUAGE, Conversation, load_lexicon, written_language
+from processing.hexospell.arrangement import hexagon_layout
+from processing.hexospell.arrow import Steering, roles
+from processing.imagery.live import decoder_for
+from stimuli.hexospell.scene import HexScene
+
+CLASSES: Sequence[str] = ("right", "feet", "rest")
+WINDOW_S = 1.0
+"""Short, because the arrow turns on until the imagery has left the window."""
+
+
+def calibrate(visit: Visit, rng: np.random.Generator) -> None:
+    imagery.calibrate(visit, rng, CLASSES, window_s=WINDOW_S)
+
+
+def steering(visit: Visit) -> Steering:
+    """Refuses a model whose classes cannot steer."""
+    settings = visit.settings.hexospell
+    turn, confirm = roles(visit.model(imagery.PARADIGM).settings.get("classes", ()))
+    return Steering(turn, confirm, settings.turn_deg_per_s, settings.confirm_s)
+
+
+def copy(visit: Visit, goal: str) -> Conversation:
+    return write(visit, Writing(goal=symbols_of(goal)))
+
+
+def write(visit: Visit, so_far: Writing) -> Conversation:
+    """Go on from what either speller wrote: towards its goal, or freely if it has none."""
+    chosen, language = visit.settings.writing, written_language(visit)
+    predictor = Predictor(
+        hexagon_layout(language),
+        None if chosen.language == NO_LANGUAGE else language,
+        load_lexicon(visit.profile),
+        chosen.transformer,
+    )
+    protocol = HexSpelling(visit.settings.hexospell, steering(visit), predictor, so_far)
+    # A conversation uses only the draft, the actions and the predictor, which both have.
+    conversation = Conversation(visit, cast(Composing, protocol))
+
+    def keep() -> None:
+        conversation.keep()
+        if visit.profile and so_far.goal:
+            left = [] if protocol.copied else list(protocol.state.symbols)
+            visit.profile.update(unfinished=left, unfinished_goal=list(so_far.goal))
+
+    def end(run: Run) -> None:
+        conversation.end(run)
+        keep()
+
+    about = {
+        "paradigm": imagery.PARADIGM,
+        "settings": asdict(visit.settings.hexospell),
+        "language": predictor.language,
+        "layout": "hexagons",
+        "text": so_far.text,
+    }
+    decoder = partial(decoder_for, visit.model(imagery.PARADIGM))
+    visit.start(Task("hexospell", protocol, HexScene, decoder, about, keep=keep), end)
+    return conversation
+
+
+def follow(visit: Visit) -> None:
+    """Steer over the hexagons of a replayed signal, from its first sample."""
+    task = Task(
+        "replay",
+        HexFollower(steering(visit)),
+        decoder=partial(decoder_for, visit.model(imagery.PARADIGM)),
+        about={"paradigm": imagery.PARADIGM},
+        since_s=-np.inf,
+        for_subject=False,
+    )
+    visit.start(task)

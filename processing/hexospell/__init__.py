@@ -1,0 +1,1 @@
+"""Hex-o-Spell: where the symbols stand, and how imagery moves the arrow among them."""

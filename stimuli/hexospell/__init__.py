@@ -1,0 +1,1 @@
+"""Six hexagons of symbols around an arrow."""
