@@ -41,6 +41,7 @@ def measure() -> list[Figure]:
     accuracies, calibration_s = defaultdict(list), []
     for subject in range(1, 9):
         runs = [_run(subject, number) for number in (4, 8, 12)]
+        cut = {own: _epochs(own) for own in runs}
         for test in runs:
             train = [own for own in runs if own is not test]
             for method in ("csp", "default"):
@@ -49,9 +50,9 @@ def measure() -> list[Figure]:
                 calibration_s.append(time.process_time() - began_s)
                 accuracies[method].append(_accuracy(model, test))
             for name, peer in PEERS.items():
-                epochs, labels = map(np.concatenate, zip(*map(_epochs, train), strict=True))
+                epochs, labels = map(np.concatenate, zip(*map(cut.get, train), strict=True))
                 with mne.use_log_level("error"):
-                    accuracies[name].append(peer().fit(epochs, labels).score(*_epochs(test)))
+                    accuracies[name].append(peer().fit(epochs, labels).score(*cut[test]))
     mean = {name: float(np.mean(own)) for name, own in accuracies.items()}
     by_subject = np.reshape(accuracies["default"], (-1, 3)).mean(axis=1)
     speed = _times_real_time(model, test)
