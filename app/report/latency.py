@@ -7,13 +7,15 @@ from app.report.sections import Picture, Section, new_figure
 from assets.translations import tr
 from processing.errors import DataError
 from processing.p300.trials import cued_selections
+from processing.paradigms import marked_paradigm
 from processing.recording import Recording
 
 
 def latency_sections(recordings: Sequence[Recording]) -> tuple[Section, ...]:
     """The CSP cross-validation image, where enough cued letters have EEG."""
+    spelled = [own for own in recordings if marked_paradigm([own]) == "p300"]
     try:
-        _, found = measured([own for own in recordings if cued_selections(own.markers)])
+        _, found = measured([own for own in spelled if cued_selections(own.markers)])
     except DataError:
         return ()
     figure = new_figure(3.8)
