@@ -19,7 +19,7 @@ _ENOUGH_TRIALS = 30
 
 def advice(model: Model) -> tuple[str, ...]:
     if verdict(model).level == "good":
-        return ()
+        return (tr("Practise with the feedback bar, and then try Hex-o-Spell."),)
     classes, scores = model.settings["classes"], model.scores
     sentences = [
         tr(

@@ -25,7 +25,7 @@ def test_the_verdict_and_the_advice_follow_the_scores(accuracy, significant, lev
     model = scored(accuracy=accuracy, better_than_chance=significant)
     assert imagery.verdict(model).level == level
     assert imagery.verdict(model).text.startswith(words)
-    assert bool(imagery.advice(model)) == (level != "good")
+    assert ("Check C3" in imagery.advice(model)[0]) == (level != "good")
 
 
 def test_a_calibration_shows_mu_power_patterns_and_confusion():
