@@ -7,7 +7,7 @@ from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 
 from stimuli.display.sprites import blank, drawing_on, lettering, notice, stamp
-from stimuli.hexospell.commands import View
+from stimuli.hexospell.commands import Hexagons, View
 
 _LOOKS = {
     "plain": ("#141b26", "#3a475c"),
@@ -40,11 +40,7 @@ def paint_view(painter: QPainter, width: int, height: int, view: View) -> None:
         return
     radius_px = max(8, round(_RADIUS * unit_px))
     pointed = int((view.angle_deg + 30) // 60) % 6
-    for place, labels in enumerate(board.labels):
-        look = "plain" if place != pointed else "chosen" if view.stage == "chosen" else "pointed"
-        centre = _polar(60 * place, 1.06 * sqrt(3) * radius_px) + QPointF(x_px, y_px)
-        stamp(painter, _hexagon(radius_px, look), centre.x(), centre.y())
-        _paint_labels(painter, labels, radius_px, centre)
+    stamp(painter, _ring(board.labels, radius_px, pointed, view.stage == "chosen"), x_px, y_px)
     _paint_arrow(painter, view, radius_px, QPointF(x_px, y_px))
     if board.hint:
         hint = lettering(board.hint, int(0.022 * unit_px), _QUIET, room_px)
@@ -53,6 +49,21 @@ def paint_view(painter: QPainter, width: int, height: int, view: View) -> None:
 
 def _polar(angle_deg: float, distance_px: float) -> QPointF:
     return distance_px * QPointF(sin(radians(angle_deg)), -cos(radians(angle_deg)))
+
+
+@lru_cache(maxsize=8)
+def _ring(hexagons: Hexagons, radius_px: int, pointed: int, chosen: bool) -> QImage:
+    """Opaque, so that a frame copies it without blending."""
+    image = QImage(round(5.3 * radius_px), round(5.5 * radius_px), QImage.Format.Format_RGB32)
+    image.fill(Qt.GlobalColor.black)
+    middle = QPointF(image.width() / 2, image.height() / 2)
+    with drawing_on(image) as painter:
+        for place, labels in enumerate(hexagons):
+            look = "plain" if place != pointed else "chosen" if chosen else "pointed"
+            centre = middle + _polar(60 * place, 1.06 * sqrt(3) * radius_px)
+            stamp(painter, _hexagon(radius_px, look), centre.x(), centre.y())
+            _paint_labels(painter, labels, radius_px, centre)
+    return image
 
 
 @lru_cache(maxsize=9)
