@@ -8,22 +8,14 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QFileDialog, QScrollArea
 
+from app.activities import ACTIVITIES
+from app.console.activities import OWN_STEPS
+from app.console.widgets import Fold
 from app.session import profiles
 from app.session.settings import MontageSettings
 from hardware.formats.reading import describe
 
-PAGES = (
-    "person",
-    "connect",
-    "signal",
-    "latency",
-    "calibrate",
-    "use",
-    "watch",
-    "report",
-    "study",
-    "workbench",
-)
+SHARED_STEPS = ("person", "connect", "signal", "latency", "report", "study", "workbench")
 
 
 def test_a_new_user_goes_all_the_way_and_comes_back_another_day(launch, evoke_home):
@@ -113,15 +105,25 @@ def test_every_step_fits_a_small_laptop(launch, language, theme):
     visit.settings = visit.settings.changed("console.language", language)
     visit.settings = visit.settings.changed("console.theme", theme)
     console.refresh()
-    for paradigm in ("p300", "ssvep"):
+    shared, overflowing = SHARED_STEPS, []
+    for paradigm in ACTIVITIES:
         console.choose(paradigm)
-        for key in PAGES:
+        for key in (*shared, *OWN_STEPS):
             console.go_to(key)
+            for fold in console.step(key).findChildren(Fold):
+                fold.toggle.click()
             QTest.qWait(1)
             least = console.minimumSizeHint()
-            assert least.width() <= 1366 and least.height() <= 700, key
             side = console.step(key).findChild(QScrollArea)
-            assert side.widget().minimumSizeHint().width() <= side.viewport().width(), key
+            excess_px = max(
+                least.width() - 1366,
+                least.height() - 700,
+                side.widget().minimumSizeHint().width() - side.viewport().width(),
+            )
+            if excess_px > 0:
+                overflowing.append((paradigm, key, excess_px))
+        shared = ()  # They are laid out alike in every activity.
+    assert overflowing == []
     assert visit.notice is None
 
 
