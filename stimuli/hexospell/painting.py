@@ -3,7 +3,7 @@
 from functools import lru_cache
 from math import cos, radians, sin, sqrt
 
-from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtCore import QPointF, QRect, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 
 from stimuli.display.sprites import blank, drawing_on, lettering, notice, stamp
@@ -27,7 +27,14 @@ _SHOWN_CHARACTERS = 36
 def paint_view(painter: QPainter, width: int, height: int, view: View) -> None:
     unit_px, x_px, y_px = min(width, height), width / 2, _MIDDLE * height
     board, room_px = view.board, int(0.94 * width)
-    painter.fillRect(0, 0, width, height, Qt.GlobalColor.black)
+    radius_px = max(8, round(_RADIUS * unit_px))
+    pointed = int((view.angle_deg + 30) // 60) % 6
+    ring = _ring(board.labels, radius_px, pointed, view.stage == "chosen")
+    covered = ring.rect()
+    covered.moveCenter(QPointF(x_px, y_px).toPoint())
+    # Clearing is the dearest part of a frame, so what the ring will cover is spared.
+    for bare in _around(covered, width, height):
+        painter.fillRect(bare, Qt.GlobalColor.black)
     # The goal and the text scroll together, so that the place reached stays in sight.
     first = max(0, len(board.text) - _SHOWN_CHARACTERS)
     if goal := board.goal[first : first + 2 * _SHOWN_CHARACTERS]:
@@ -36,15 +43,23 @@ def paint_view(painter: QPainter, width: int, height: int, view: View) -> None:
         text = lettering(board.text[first:] + "▏", int(0.056 * unit_px), _INK, room_px, True)
         stamp(painter, text, x_px, 0.09 * height)
     if view.message:
+        painter.fillRect(covered, Qt.GlobalColor.black)
         stamp(painter, notice(view.message, int(0.034 * unit_px), int(0.8 * width)), x_px, y_px)
         return
-    radius_px = max(8, round(_RADIUS * unit_px))
-    pointed = int((view.angle_deg + 30) // 60) % 6
-    stamp(painter, _ring(board.labels, radius_px, pointed, view.stage == "chosen"), x_px, y_px)
+    painter.drawImage(covered.topLeft(), ring)
     _paint_arrow(painter, view, radius_px, QPointF(x_px, y_px))
     if board.hint:
         hint = lettering(board.hint, int(0.022 * unit_px), _QUIET, room_px)
         stamp(painter, hint, x_px, 0.975 * height)
+
+
+def _around(middle: QRect, width: int, height: int) -> list[QRect]:
+    return [
+        QRect(0, 0, width, middle.top()),
+        QRect(0, middle.bottom(), width, height - middle.bottom()),
+        QRect(0, middle.top(), middle.left(), middle.height()),
+        QRect(middle.right(), middle.top(), width - middle.right(), middle.height()),
+    ]
 
 
 def _polar(angle_deg: float, distance_px: float) -> QPointF:
