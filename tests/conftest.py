@@ -3,13 +3,13 @@
 import json
 import os
 import shutil
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from tests.benchmarks.screen import xvfb_screen
 from tests.real_data import DATA
 
 os.environ["LSLAPICFG"] = str(Path(__file__).with_name("lsl_loopback.cfg"))
@@ -72,15 +72,5 @@ def xvfb():
     """Environment variables under which a new process opens real windows on a virtual screen."""
     if not shutil.which("Xvfb"):
         pytest.skip("real windows need Xvfb, which is not installed")
-    reading, writing = os.pipe()
-    server = subprocess.Popen(
-        ["Xvfb", "-displayfd", str(writing), "-screen", "0", "1366x768x24", "-nolisten", "tcp"],
-        pass_fds=[writing],
-        stderr=subprocess.DEVNULL,
-    )
-    os.close(writing)
-    with os.fdopen(reading) as pipe:
-        number = pipe.readline().strip()
-    yield {"DISPLAY": f":{number}", "QT_QPA_PLATFORM": "xcb"}
-    server.terminate()
-    server.wait()
+    with xvfb_screen("1366x768") as variables:
+        yield variables
