@@ -72,7 +72,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
 
 
 def _calibrated(recordings: Sequence["Recording"], targets: Sequence[str] = ()) -> "Model":
-    from processing.paradigms import Options, paradigm_of
+    from processing.paradigms import Options, marked_paradigm, paradigm_of
 
     options = Options(
         progress=lambda share: say(tr("Calibrating: {share:.0%}", share=share)),
@@ -80,6 +80,14 @@ def _calibrated(recordings: Sequence["Recording"], targets: Sequence[str] = ()) 
     )
     if targets:
         return paradigm_of(recordings, targets).calibrate(recordings, options)
+    spelled = any(marker.kind == "hex" for own in recordings for marker in own.markers)
+    if spelled and not marked_paradigm(recordings):
+        raise DataError(
+            tr(
+                "A recording of Hex-o-Spell has no cues to calibrate on. For an estimate of "
+                "accuracy, add the calibration's recording, or give its model with --model."
+            )
+        )
     kinds = ("cue", "stimulus", "ssvep")
     cued = [own for own in recordings if any(marker.kind in kinds for marker in own.markers)]
     paradigm = paradigm_of(cued or recordings)

@@ -25,6 +25,17 @@ def schedule_options() -> list[tuple[str, str]]:
     ]
 
 
+def add_language(form: SettingsForm) -> None:
+    languages = [(name, key) for key, name in LANGUAGES.items()]
+    options = [(tr("Automatic"), ""), *languages, (tr("None"), NO_LANGUAGE)]
+    form.choice(tr("Language"), "writing.language", options)
+
+
+def add_voice(form: SettingsForm) -> None:
+    voices = [(tr("The system's"), "system"), (tr("Piper (download)"), "piper")]
+    form.choice(tr("Voice"), "writing.voice", voices)
+
+
 class WritingOptions(QWidget):
     def __init__(self, visit: Visit) -> None:
         super().__init__()
@@ -32,18 +43,12 @@ class WritingOptions(QWidget):
         form, chosen = SettingsForm(visit), visit.settings.writing
         layouts = [(tr("Writing"), "writing"), (tr("Classic"), "classic")]
         self._layouts = form.choice(tr("Layout"), "writing.layout", layouts)
-        languages = [(name, key) for key, name in LANGUAGES.items()]
-        form.choice(
-            tr("Language"),
-            "writing.language",
-            [(tr("Automatic"), ""), *languages, (tr("None"), NO_LANGUAGE)],
-        )
+        add_language(form)
         contexts = [(tr("Built in"), ""), (tr("distilgpt2 (download)"), _SMALL_TRANSFORMER)]
         self._contexts = form.choice(tr("Prediction"), "writing.transformer", contexts)
         form.choice(tr("Flash order"), "writing.schedule", schedule_options())
         form.number(tr("Sure means"), "writing.threshold", decimals=3, step=0.005)
-        voices = [(tr("The system's"), "system"), (tr("Piper (download)"), "piper")]
-        form.choice(tr("Voice"), "writing.voice", voices)
+        add_voice(form)
         form.switch(tr("Type nothing while looking away"), "writing.needs_attention")
         form.switch(tr("Keep learning while writing"), "writing.adapt")
         _show_choice(self._layouts, chosen.layout)

@@ -60,8 +60,40 @@ class Predictor:
         )
 
 
-class Composing(Spelling):
-    """`shown` is the draft with the keys on the screen; `actions` are all asked for so far.
+class Drafting:
+    """The text of a protocol that writes by keys. `actions` are all that were asked for so far.
+
+    `goal` is the text to copy, and is empty in free writing.
+    """
+
+    def __init__(self, predictor: Predictor, text: str, goal: str = "") -> None:
+        self.predictor = predictor
+        self.goal = goal
+        self.draft = Draft(text=text)
+        self.actions: tuple[Action, ...] = ()
+        self._unlearned_from = len(text)
+
+    @property
+    def copied(self) -> bool:
+        return bool(self.goal) and self.draft.text.rstrip() == self.goal
+
+    def learn(self) -> None:
+        """Take what was written freely since the last time into the writer's own words."""
+        fresh, self._unlearned_from = self.draft.text[self._unlearned_from :], len(self.draft.text)
+        if fresh.strip() and not self.goal:
+            self.predictor = replace(self.predictor, lexicon=self.predictor.lexicon.learn(fresh))
+
+    def _press(self, symbol: str, probability: float) -> None:
+        self.draft, action = press(self.draft, symbol, probability)
+        self._unlearned_from = min(self._unlearned_from, len(self.draft.text))
+        if action:
+            self.actions += (action,)
+            if action.kind == "speak":
+                self.learn()
+
+
+class Composing(Spelling, Drafting):
+    """`shown` is the draft with the keys on the screen.
 
     Where the language model has not answered in time, the flashes begin without it.
     """
@@ -69,27 +101,13 @@ class Composing(Spelling):
     def __init__(
         self, settings: SpellerSettings, predictor: Predictor, text: str, rng: np.random.Generator
     ) -> None:
-        super().__init__(settings, Writing(symbols=tuple(text), carried=len(text)), rng)
-        self.predictor = predictor
-        self.actions: tuple[Action, ...] = ()
-        self._drafts = [Draft(text=text)]
-        self._unlearned_from = len(text)
+        Spelling.__init__(self, settings, Writing(symbols=tuple(text), carried=len(text)), rng)
+        Drafting.__init__(self, predictor, text)
+        self._drafts = [self.draft]
         self._prediction: Prediction | None = None
         self._due_s: float | None = None
         self._grace_s = _LOADING_S
         self._lay_out(replace(predictor, language=None)(self.draft))
-
-    @property
-    def draft(self) -> Draft:
-        return self._drafts[-1]
-
-    def learn(self) -> None:
-        """Take what was written since the last time into the writer's own words."""
-        text, predictor = self.draft.text, self.predictor
-        if text[self._unlearned_from :].strip():
-            lexicon = predictor.lexicon.learn(text[self._unlearned_from :])
-            self.predictor = replace(predictor, lexicon=lexicon)
-        self._unlearned_from = len(text)
 
     def resume(self, now_s: float) -> None:
         super().resume(now_s)
@@ -122,19 +140,15 @@ class Composing(Spelling):
         )
 
     def _write(self, selection: Selection, now_s: float) -> None:
-        draft, action = press(self.draft, str(selection.symbol), selection.probability)
-        self._drafts.append(draft)
-        self._unlearned_from = min(self._unlearned_from, len(draft.text))
-        if action:
-            self.actions += (action,)
-            if action.kind == "speak":
-                self.learn()
+        self._press(str(selection.symbol), selection.probability)
+        self._drafts.append(self.draft)
         self._redraft()
 
     def _undo(self) -> bool:
         if len(self._drafts) == 1:
             return False
         self._drafts.pop()
+        self.draft = self._drafts[-1]
         self._redraft()
         return True
 

@@ -3,18 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
-from typing import cast
 
 import numpy as np
 
-from app.protocols.composing import Composing, Predictor
 from app.protocols.hexospell.following import HexFollower
 from app.protocols.hexospell.spelling import HexSpelling
 from app.protocols.writing import Writing, symbols_of
 from app.session import imagery
-from app.session.run import Run, Task
+from app.session.run import Task
 from app.session.visit import Visit
-from app.session.writing import NO_LANGUAGE, Conversation, load_lexicon, written_language
+from app.session.writing import Conversation, predictor_for, written_language
 from processing.hexospell.arrangement import hexagon_layout
 from processing.hexospell.arrow import Steering, roles
 from processing.imagery.live import decoder_for
@@ -36,33 +34,15 @@ def steering(visit: Visit) -> Steering:
     return Steering(turn, confirm, settings.turn_deg_per_s, settings.confirm_s)
 
 
-def copy(visit: Visit, goal: str) -> Conversation:
+def copy(visit: Visit, goal: str) -> Conversation[HexSpelling]:
     return write(visit, Writing(goal=symbols_of(goal)))
 
 
-def write(visit: Visit, so_far: Writing) -> Conversation:
+def write(visit: Visit, so_far: Writing) -> Conversation[HexSpelling]:
     """Go on from what either speller wrote: towards its goal, or freely if it has none."""
-    chosen, language = visit.settings.writing, written_language(visit)
-    predictor = Predictor(
-        hexagon_layout(language),
-        None if chosen.language == NO_LANGUAGE else language,
-        load_lexicon(visit.profile),
-        chosen.transformer,
-    )
+    predictor = predictor_for(visit, hexagon_layout(written_language(visit)))
     protocol = HexSpelling(visit.settings.hexospell, steering(visit), predictor, so_far)
-    # A conversation uses only the draft, the actions and the predictor, which both have.
-    conversation = Conversation(visit, cast(Composing, protocol))
-
-    def keep() -> None:
-        conversation.keep()
-        if visit.profile and so_far.goal:
-            left = [] if protocol.copied else list(protocol.state.symbols)
-            visit.profile.update(unfinished=left, unfinished_goal=list(so_far.goal))
-
-    def end(run: Run) -> None:
-        conversation.end(run)
-        keep()
-
+    conversation = Conversation(visit, protocol)
     about = {
         "paradigm": imagery.PARADIGM,
         "settings": asdict(visit.settings.hexospell),
@@ -71,7 +51,8 @@ def write(visit: Visit, so_far: Writing) -> Conversation:
         "text": so_far.text,
     }
     decoder = partial(decoder_for, visit.model(imagery.PARADIGM))
-    visit.start(Task("hexospell", protocol, HexScene, decoder, about, keep=keep), end)
+    task = Task("hexospell", protocol, HexScene, decoder, about, keep=conversation.keep)
+    visit.start(task, lambda run: conversation.end())
     return conversation
 
 

@@ -77,6 +77,26 @@ def unfinished(visit: Visit) -> Writing | None:
     return Writing(goal=tuple(record.unfinished_goal), symbols=symbols, carried=len(symbols))
 
 
+class Bookmark:
+    """Keeps a task's text in the profile as it changes, for `unfinished` to find.
+
+    A copied text never displaces a free one, which nobody but its writer could write again.
+    """
+
+    def __init__(self, visit: Visit, start: Writing) -> None:
+        earlier = unfinished(visit)
+        self._profile = None if start.goal and earlier and not earlier.goal else visit.profile
+        self._goal = start.goal
+        # A free text is left alone until the new one has its first symbol.
+        self._symbols = None if start.goal else start.symbols
+
+    def keep(self, symbols: tuple[str, ...], complete: bool) -> None:
+        left = () if complete else symbols
+        if self._profile and left != self._symbols:
+            self._symbols = left
+            self._profile.update(unfinished=list(left), unfinished_goal=list(self._goal))
+
+
 def carry_on(visit: Visit, writing: Writing, rng: np.random.Generator) -> None:
     """Spell letter by letter. With no model, the decoder learns from the flashes alone."""
     settings = visit.settings.speller
@@ -84,13 +104,11 @@ def carry_on(visit: Visit, writing: Writing, rng: np.random.Generator) -> None:
         settings = replace(settings, schedule="rows")
     protocol, detector = Spelling(settings, writing, rng), speller_detector(visit)
     protocol.reprieve = reprieve(detector)
+    bookmark = Bookmark(visit, writing)
 
     def keep() -> None:
         state = protocol.state
-        complete = bool(state.goal) and len(state.symbols) >= len(state.goal)
-        if visit.profile:
-            symbols = [] if complete else list(state.symbols)
-            visit.profile.update(unfinished=symbols, unfinished_goal=list(state.goal))
+        bookmark.keep(state.symbols, complete=0 < len(state.goal) <= len(state.symbols))
 
     name = "copy" if writing.goal else "free"
     decoder = watched(_decoder(visit), detector)

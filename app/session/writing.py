@@ -4,11 +4,13 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from app.notice import Notice
-from app.protocols.composing import Composing, Predictor
+from app.protocols.composing import Composing, Drafting, Predictor
+from app.protocols.writing import Writing
 from app.session import speller
 from app.session.feedback import reprieve, speller_detector, watched
 from app.session.home import unused_path, write_atomically
@@ -18,9 +20,10 @@ from app.session.visit import Visit
 from assets.translations import language, tr
 from hardware.sources.simulator.source import SimulatedSource
 from processing.language.composer import wanted_key
-from processing.language.layout import load_layout
+from processing.language.layout import Layout, load_layout
 from processing.language.lexicon import Lexicon
 from processing.language.symbols import SPEAK
+from processing.markers import SPACE
 from processing.p300.decisions import Stopping
 from processing.p300.decoder import SpellerDecoder
 from stimuli.matrix.scene import MatrixScene
@@ -28,6 +31,7 @@ from stimuli.speech import Spoken, Voice
 
 NO_LANGUAGE = "none"
 _LEXICON_FILE = "words.json"
+Writer = TypeVar("Writer", bound=Drafting)
 
 
 def load_lexicon(profile: Profile | None) -> Lexicon:
@@ -45,10 +49,16 @@ def written_language(visit: Visit) -> str:
     return language() if chosen in ("", NO_LANGUAGE) else chosen
 
 
-class Conversation:
-    """Carries out what the writer asks for, off the thread that runs the flashes."""
+def predictor_for(visit: Visit, layout: Layout) -> Predictor:
+    chosen = visit.settings.writing
+    modelled = None if chosen.language == NO_LANGUAGE else written_language(visit)
+    return Predictor(layout, modelled, load_lexicon(visit.profile), chosen.transformer)
 
-    def __init__(self, visit: Visit, protocol: Composing) -> None:
+
+class Conversation(Generic[Writer]):
+    """Carries out what the writer asks for, off the thread that runs the stimuli."""
+
+    def __init__(self, visit: Visit, protocol: Writer) -> None:
         self.protocol = protocol
         self.text_path: Path = unused_path(visit.folder, "text", ".txt")
         self.speech: list[Future[Spoken]] = []
@@ -61,6 +71,8 @@ class Conversation:
         self._reported = 0
         self._text = protocol.draft.text
         self._lexicon = protocol.predictor.lexicon
+        start = Writing(goal=_symbols(protocol.goal), symbols=_symbols(self._text))
+        self._bookmark = speller.Bookmark(visit, start)
 
     def keep(self) -> None:
         visit, protocol = self._visit, self.protocol
@@ -78,29 +90,26 @@ class Conversation:
         if protocol.draft.text != self._text:
             self._text = protocol.draft.text
             write_atomically(self.text_path, self._text.encode())
-            if visit.profile:
-                visit.profile.update(unfinished=list(self._text), unfinished_goal=[])
+            self._bookmark.keep(_symbols(self._text), protocol.copied)
         if visit.profile and protocol.predictor.lexicon is not self._lexicon:
             self._lexicon = protocol.predictor.lexicon
             write_atomically(visit.profile.path(_LEXICON_FILE), self._lexicon.to_json().encode())
 
-    def end(self, run: Run) -> None:
+    def end(self) -> None:
         self.protocol.learn()
         self.keep()
         self._mouth.shutdown(wait=False)
         self._bell.shutdown(wait=False)
-        speller.adopt(self._visit, self.protocol)
 
 
-def write(visit: Visit, rng: np.random.Generator, text: str = "") -> Conversation:
+def _symbols(text: str) -> tuple[str, ...]:
+    return tuple(text.replace(" ", SPACE))
+
+
+def write(visit: Visit, rng: np.random.Generator, text: str = "") -> Conversation[Composing]:
     """Write on from `text`, with the layout, language and schedule of the settings."""
     chosen, timing = visit.settings.writing, visit.settings.speller
-    predictor = Predictor(
-        load_layout(chosen.layout, language=written_language(visit)),
-        None if chosen.language == NO_LANGUAGE else written_language(visit),
-        load_lexicon(visit.profile),
-        chosen.transformer,
-    )
+    predictor = predictor_for(visit, load_layout(chosen.layout, language=written_language(visit)))
     protocol = Composing(replace(timing, schedule=chosen.schedule), predictor, text, rng)
     stopping = Stopping(chosen.threshold, needs_attention=chosen.needs_attention)
     model = visit.model(speller.PARADIGM)
@@ -117,9 +126,12 @@ def write(visit: Visit, rng: np.random.Generator, text: str = "") -> Conversatio
     }
     conversation = Conversation(visit, protocol)
     scene = partial(MatrixScene, visit.settings.matrix)
-    visit.start(
-        Task("free", protocol, scene, decoder, about, keep=conversation.keep), conversation.end
-    )
+
+    def end(run: Run) -> None:
+        conversation.end()
+        speller.adopt(visit, protocol)
+
+    visit.start(Task("free", protocol, scene, decoder, about, keep=conversation.keep), end)
     return conversation
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from app.protocols.composing import Prediction, Predictor
+from app.protocols.composing import Drafting, Prediction, Predictor
 from app.protocols.hexospell.settings import HexospellSettings
 from app.protocols.hexospell.state import COPY, FREE, GO, HALT, HexWriting, Steered, labels_of
 from app.protocols.protocol import Consult
@@ -13,7 +13,7 @@ from assets.translations import tr
 from processing.decoding import WindowDecision
 from processing.hexospell.arrangement import GO_BACK, HEXAGONS, Arrangement, groups, spread
 from processing.hexospell.arrow import SECTOR_DEG, Arrow, Steering
-from processing.language.composer import Action, Draft, press, wanted_key
+from processing.language.composer import wanted_key
 from processing.language.symbols import BACK
 from processing.markers import EDIT_UNDO, SIGNAL_GAP, SPACE, Marker
 from processing.metrics import bits_per_selection
@@ -28,11 +28,8 @@ _LOADING_S, _GRACE_S = 60.0, 1.0
 """How long the language model may take, at first and later, before the task goes on without."""
 
 
-class HexSpelling(Steered):
-    """Copies `writing.goal`, or writes freely. `actions` are all that were asked for so far."""
-
-    learned = None
-    """Unlike the P300 speller, it leaves no adapted model."""
+class HexSpelling(Steered, Drafting):
+    """Copies `writing.goal`, or writes freely."""
 
     def __init__(
         self,
@@ -42,14 +39,10 @@ class HexSpelling(Steered):
         writing: Writing,
     ) -> None:
         state = HexWriting(goal=writing.goal, carried=len(writing.symbols))
-        super().__init__(state, steering)
-        self.predictor = predictor
-        self.actions: tuple[Action, ...] = ()
-        self.draft = Draft(text=writing.text)
+        Steered.__init__(self, state, steering)
+        Drafting.__init__(self, predictor, writing.text, "".join(writing.goal).replace(SPACE, " "))
         self._set_text(writing.text)
         self._settings = settings
-        self._goal = "".join(writing.goal).replace(SPACE, " ")
-        self._unlearned_from = len(writing.text)
         self._prediction: Prediction | None = None
         self._shown = Arrangement(())
         self._group: int | None = None
@@ -59,30 +52,20 @@ class HexSpelling(Steered):
         self._ticked_s: float | None = None
         self._begun = self._running = False
 
-    @property
-    def copied(self) -> bool:
-        return bool(self._goal) and self.draft.text.rstrip() == self._goal
-
     def figures(self) -> dict[str, float]:
         state = self.state
         if not state.elapsed_s or not (state.selections or self.finished):
             return {}
         figures = {"symbols_per_minute": state.correct_per_minute}
-        if self._goal:
+        if self.goal:
             accuracy = state.right / max(state.selections, 1)
             bits = bits_per_selection(accuracy, SYMBOLS) * state.selections
             figures |= {"accuracy": accuracy, "bits_per_minute": 60 * bits / state.elapsed_s}
         return figures
 
-    def learn(self) -> None:
-        """Take what was written freely since the last time into the writer's own words."""
-        fresh, self._unlearned_from = self.draft.text[self._unlearned_from :], len(self.draft.text)
-        if fresh.strip() and not self._goal:
-            self.predictor = replace(self.predictor, lexicon=self.predictor.lexicon.learn(fresh))
-
     def resume(self, now_s: float) -> None:
         if not self._begun:
-            task = f"{COPY} {''.join(self.state.goal)}" if self._goal else FREE
+            task = f"{COPY} {''.join(self.state.goal)}" if self.goal else FREE
             self._outbox.append(Marker(now_s, task))
         self._begun = self._running = True
         self._outbox += [Message(tr("Get ready")), Consult(partial(self.predictor, self.draft))]
@@ -96,7 +79,7 @@ class HexSpelling(Steered):
         if self._ticked_s is not None:
             elapsed_s = self.state.elapsed_s + now_s - self._ticked_s
             self.state, self._ticked_s = replace(self.state, elapsed_s=elapsed_s), now_s
-        if self._goal and self._time_is_up:
+        if self.goal and self._time_is_up:
             self._finish(now_s)
         elif now_s >= self._board_s:
             self._lay_out(now_s)
@@ -124,14 +107,14 @@ class HexSpelling(Steered):
     def order(self, what: str, now_s: float) -> None:
         if what == UNDO and self.draft.text and not self.finished:
             self._outbox.append(Marker(now_s, EDIT_UNDO))
-            self._press(BACK)
+            self._type(BACK)
             if self._running:
                 self._hold("wait")
                 self._board_s, self._go_s = now_s, now_s + self._settings.pause_s
 
     @property
     def _time_is_up(self) -> bool:
-        return self.state.elapsed_s >= self._settings.patience_s * len(self._goal)
+        return self.state.elapsed_s >= self._settings.patience_s * len(self.goal)
 
     def _lay_out(self, now_s: float) -> None:
         if self.copied:
@@ -149,7 +132,7 @@ class HexSpelling(Steered):
             confirm=class_name(self.steering.confirm),
         )
         hexagons, angle_deg = self._shown.hexagons, SECTOR_DEG * self._shown.start
-        board = Board(hexagons, labels_of(hexagons), angle_deg, self.draft.text, self._goal, hint)
+        board = Board(hexagons, labels_of(hexagons), angle_deg, self.draft.text, self.goal, hint)
         self._show(board)
         self._outbox.append(board)
         # A board that comes late is left to be read for just as long.
@@ -173,22 +156,15 @@ class HexSpelling(Steered):
         assert self._prediction
         before, keyboard, state = self.draft, self._prediction.keyboard, self.state
         self._outbox.append(Marker(now_s, f"result/{symbol}"))
-        self._press(symbol)
+        self._type(symbol)
         text = self.draft.text
-        advanced = len(text) > len(before.text) and self._goal.startswith(text)
-        right = bool(self._goal) and (
-            advanced or symbol == wanted_key(self._goal, before, keyboard)
-        )
+        advanced = len(text) > len(before.text) and self.goal.startswith(text)
+        right = bool(self.goal) and (advanced or symbol == wanted_key(self.goal, before, keyboard))
         self.state = replace(self.state, selections=state.selections + 1, right=state.right + right)
 
-    def _press(self, symbol: str) -> None:
-        self.draft, action = press(self.draft, symbol, USUAL_ACCURACY)
+    def _type(self, symbol: str) -> None:
+        self._press(symbol, USUAL_ACCURACY)
         self._set_text(self.draft.text)
-        self._unlearned_from = min(self._unlearned_from, len(self.draft.text))
-        if action:
-            self.actions += (action,)
-            if action.kind == "speak":
-                self.learn()
         self._group = self._refused = self._prediction = None
         self._outbox.append(Consult(partial(self.predictor, self.draft)))
 

@@ -32,7 +32,7 @@ class HexWriter:
         self._limb: str | None = None
 
     def intend(self, text: str) -> None:
-        self._meant, self._goal = SPACE.join(text.upper().split()), None
+        self._meant, self._goal, self._way = SPACE.join(text.upper().split()), None, ""
 
     def see(self, marker: Marker) -> None:
         if marker.kind != "hex" or not marker.symbols:

@@ -1,4 +1,8 @@
+from dataclasses import replace
+
 import pytest
+from hypothesis import given, seed, settings
+from hypothesis import strategies as st
 
 from processing.decoding import WindowDecision
 from processing.errors import DataError
@@ -6,6 +10,7 @@ from processing.hexospell.arrangement import GO_BACK, groups, hexagon_layout, sp
 from processing.hexospell.arrow import Arrow, Steering, roles
 from processing.language.composer import Draft, keyboard
 from processing.language.model import load_language_model
+from processing.language.symbols import BACK, is_blank
 
 
 def steered(arrow, command, steps):
@@ -43,3 +48,29 @@ def test_any_two_movements_and_rest_can_steer():
     assert roles(["left", "rest", "right"]) == ("right", "left")
     with pytest.raises(DataError, match="two imagined movements and rest"):
         roles(["left", "right"])
+
+
+@seed(7)
+@settings(max_examples=60, deadline=None)
+@given(
+    page=st.sampled_from([("en", 1), ("en", 2), ("fr", 1), ("fr", 2), ("fr", 3)]),
+    weights=st.lists(st.integers(0, 1000), min_size=30, max_size=30),
+)
+def test_whatever_the_prior_each_symbol_has_one_place_and_the_likelier_are_nearer(page, weights):
+    keys = keyboard(hexagon_layout(page[0]), Draft("A", page=page[1]))
+    prior = dict(zip(sum(keys.rows, ()), weights, strict=True))
+    keys, reached = replace(keys, prior=prior), []
+    first = groups(keys)
+    for place in range(6):
+        second = spread(keys, place)
+        met = sum(second.hexagons[second.start :] + second.hexagons[: second.start], ())
+        assert max(map(len, second.hexagons)) == 1
+        assert met[-1] == GO_BACK
+        assert set(met[:-1]) == set(first.hexagons[place])
+        chances = [prior[key] for key in met[:-1]]
+        assert chances == sorted(chances, reverse=True)
+        reached += met[:-1]
+    assert sorted(reached) == sorted(key for key in prior if not is_blank(key))
+    assert reached.count(BACK) == 1
+    shares = [sum(prior[key] for key in group) for group in first.hexagons]
+    assert shares[first.start] == max(shares)
