@@ -171,6 +171,7 @@ class HexSpelling(Steered, Drafting):
     def _halt(self, now_s: float) -> None:
         self._hold("wait")
         self._command(None, now_s)
+        self.state = replace(self.state, scores={})
         self._outbox.append(Marker(now_s, HALT))
         self._board_s = self._go_s = math.inf
         self._running, self._ticked_s = False, None

@@ -30,7 +30,9 @@ class HexWriting(Writing):
 
 def labels_of(hexagons: Hexagons) -> Hexagons:
     def label(key: str) -> str:
-        return "↩ " + tr("Go back") if key == GO_BACK else symbols.label(key)
+        if key == GO_BACK:
+            return "↩ " + tr("Go back")
+        return tr("Space") if key == SPACE else symbols.label(key)
 
     return tuple(tuple(map(label, keys)) for keys in hexagons)
 

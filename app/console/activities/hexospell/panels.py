@@ -45,6 +45,8 @@ class HexagonsPanel(Panel):
     def refresh(self) -> None:
         view = hex_writing_of(self._visit).view
         view = replace(view, board=replace(view.board, text="", goal="", hint=""))
+        if not self._visit.running:
+            view = View(message=tr("The hexagons appear here."))
         if view != self.mirror.view:
             self.mirror.view = view
             self.mirror.update()
@@ -56,16 +58,20 @@ class DecisionsPanel(Panel):
     def __init__(self, visit: Visit) -> None:
         self._visit = visit
         self._command, self._recorded = label(role="quiet", wrap=False), label(role="quiet")
+        self._hint = label(role="quiet")
         self._bars = [(label(wrap=False), QProgressBar()) for _ in CLASSES]
         for name, bar in self._bars:
             name.setMinimumWidth(100)
             bar.setTextVisible(False)
-        body = column(*(row(*own) for own in self._bars), self._recorded)
+        body = column(*(row(*own) for own in self._bars), self._hint, self._recorded)
         super().__init__(tr("Decisions"), body, self._command)
 
     def refresh(self) -> None:
         state = hex_writing_of(self._visit)
-        scores = list(state.scores.items())
+        scores = list(state.scores.items()) if self._visit.running else []
+        hint = state.view.board.hint if scores else tr("Nothing is being decoded.")
+        self._hint.setText(hint)
+        self._hint.setVisible(bool(hint))
         for place, (name, bar) in enumerate(self._bars):
             name.setVisible(place < len(scores))
             bar.setVisible(place < len(scores))
@@ -73,7 +79,7 @@ class DecisionsPanel(Panel):
                 name.setText(class_name(scores[place][0]))
                 bar.setValue(round(100 * scores[place][1]))
         command = class_name(state.command or "")
-        self._command.setText(tr("Command: {name}", name=command) if command else "")
+        self._command.setText(tr("Command: {name}", name=command) if command and scores else "")
         recorded = (state.recorded or "")[-_SHOWN_CHARACTERS:]
         self._recorded.setText(tr("Written at the time: {text}", text=recorded))
         self._recorded.setVisible(state.recorded is not None)
