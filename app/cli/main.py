@@ -29,6 +29,7 @@ COMMANDS = (
     "replay",
     "simulate",
     "doctor",
+    "launcher",
 )
 """Each is a module here with `configure(parser)` and `run(arguments) -> Outcome`. Its docstring
 is its help, and it imports heavy libraries inside `run`, so that every command starts quickly."""

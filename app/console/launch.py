@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from PyQt6.QtCore import QTimer
+from PyQt6.QtGui import QIcon
 from PyQt6.QtWidgets import QApplication
 
 from app.console.window import Console
@@ -16,6 +17,7 @@ from app.session.home import home, unused_path
 from app.session.rig import live_rig
 from app.session.settings import load_settings
 from app.session.visit import Visit
+from assets.icons import ICON
 
 _LINGER_MS = 4000
 
@@ -72,6 +74,8 @@ def _application() -> QApplication:
     existing: object = QApplication.instance()
     application = existing if isinstance(existing, QApplication) else QApplication(["evoke"])
     application.setApplicationName("Evoke")
+    application.setDesktopFileName("evoke")
+    application.setWindowIcon(QIcon(str(ICON)))
     for request in (signal.SIGINT, signal.SIGTERM):
         signal.signal(request, lambda *_: application.exit())
     return application

@@ -1,0 +1,1 @@
+"""Evoke's entry in the applications menu: `entries` makes it, and `start` is what it runs."""
