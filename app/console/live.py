@@ -25,6 +25,8 @@ class SignalWindow:
         self._samples_uv = np.zeros((channel_count, 2 * size), np.float32)
         self._times_s = np.zeros(2 * size)
         self._end = 0
+        self.appended = 0
+        """How many samples it has ever been given."""
 
     @property
     def samples_uv(self) -> np.ndarray:
@@ -35,6 +37,7 @@ class SignalWindow:
         return self._times_s[max(self._end - self._size, 0) : self._end]
 
     def append(self, samples_uv: np.ndarray, times_s: np.ndarray) -> None:
+        self.appended += times_s.size
         if self._filter:
             samples_uv = self._filter(samples_uv)
         samples_uv, times_s = samples_uv[:, -self._size :], times_s[-self._size :]
@@ -45,6 +48,34 @@ class SignalWindow:
         room = slice(self._end, self._end + times_s.size)
         self._samples_uv[:, room], self._times_s[room] = samples_uv, times_s
         self._end = room.stop
+
+
+class _Filtered:
+    """A filtered copy of a window, which costs nothing until someone looks at it."""
+
+    def __init__(self, raw: SignalWindow, size: int, sections: np.ndarray) -> None:
+        self._raw, self._size, self._sections = raw, size, sections
+        self._window: SignalWindow | None = None
+        self._taken = 0
+
+    def latest(self) -> SignalWindow:
+        raw = self._raw
+        behind, self._taken = raw.appended - self._taken, raw.appended
+        if self._window is None or behind > raw.times_s.size:
+            self._window = SignalWindow(len(raw.samples_uv), self._size, self._sections)
+        if behind:
+            self._window.append(raw.samples_uv[:, -behind:], raw.times_s[-behind:])
+        return self._window
+
+
+@dataclass(frozen=True)
+class TraceView:
+    """How the operator likes the traces, at every step. No `channels` means all of them."""
+
+    scale_uv: int = 100
+    band_hz: tuple[float, float] | None = (1, 40)
+    mains_hz: float | None = None
+    channels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -79,13 +110,18 @@ class LiveSignal:
         self.channels = info.eeg_channels
         self.flashes: deque[Flash] = deque(maxlen=400)
         self._size = round(WINDOW_S * info.rate_hz)
-        self.raw = self._window(None)
-        self.shown = self._window(None)
-        self._evoked = self._window(band_pass(0.5, 20, info.rate_hz, order=2))
+        self.raw = SignalWindow(len(self.channels), self._size)
+        self._shown: _Filtered | None = None
+        self._band: object = (None, None)
+        self._evoked = _Filtered(self.raw, self._size, band_pass(0.5, 20, info.rate_hz, order=2))
         self._arrived: deque[Chunk] = deque(maxlen=_MOST_WAITING)
-        self._unaveraged: deque[Flash] = deque()
+        self._unaveraged: deque[Flash] = deque(maxlen=_MOST_WAITING)
         self._cue: str | None = None
         self.restart_averages()
+
+    @property
+    def shown(self) -> SignalWindow:
+        return self._shown.latest() if self._shown else self.raw
 
     def hear(self, chunk: Chunk) -> None:
         self._arrived.append(chunk)
@@ -95,12 +131,13 @@ class LiveSignal:
 
     def show_band(self, band_hz: tuple[float, float] | None, mains_hz: float | None) -> None:
         """Choose the traces' filter, and apply it to what is already on the screen."""
-        rate_hz = self.info.rate_hz
+        if (band_hz, mains_hz) == self._band:
+            return
+        self._band, rate_hz = (band_hz, mains_hz), self.info.rate_hz
         sections = [band_pass(*band_hz, rate_hz, order=2)] if band_hz else []
         if mains_hz and mains_hz < rate_hz / 2:
             sections.append(notch(mains_hz, rate_hz))
-        self.shown = self._window(np.vstack(sections) if sections else None)
-        self.shown.append(self.raw.samples_uv, self.raw.times_s)
+        self._shown = _Filtered(self.raw, self._size, np.vstack(sections)) if sections else None
 
     def update(self) -> None:
         chunks = [self._arrived.popleft() for _ in range(len(self._arrived))]
@@ -113,12 +150,8 @@ class LiveSignal:
         times_s = np.concatenate([chunk.times_s for chunk in chunks])
         for start in range(0, times_s.size, self._size // 2):
             part = slice(start, start + self._size // 2)
-            for window in (self.raw, self.shown, self._evoked):
-                window.append(samples_uv[:, part], times_s[part])
+            self.raw.append(samples_uv[:, part], times_s[part])
             self._average()
-
-    def _window(self, sections: np.ndarray | None) -> SignalWindow:
-        return SignalWindow(len(self.channels), self._size, sections)
 
     def _note(self, marker: Marker) -> None:
         if marker.text == SELECT_START:
@@ -134,7 +167,7 @@ class LiveSignal:
                 self._unaveraged.append(self.flashes[-1])
 
     def _average(self) -> None:
-        times_s, length = self._evoked.times_s, self.averages.length
+        times_s, length = self.raw.times_s, self.averages.length
         while self._unaveraged:
             flash = self._unaveraged[0]
             start = int(np.searchsorted(times_s, flash.time_s))
@@ -142,7 +175,7 @@ class LiveSignal:
                 return
             self._unaveraged.popleft()
             if times_s[start + length - 1] - flash.time_s < 1.05 * EPOCH_S:  # No gap inside.
-                epoch_uv = self._evoked.samples_uv[:, start : start + length]
+                epoch_uv = self._evoked.latest().samples_uv[:, start : start + length]
                 self.averages.add(epoch_uv, bool(flash.target))
 
 
@@ -151,6 +184,7 @@ class LiveFeed:
 
     def __init__(self) -> None:
         self.signal: LiveSignal | None = None
+        self.view = TraceView()
         self._acquisition: Acquisition | None = None
         self._unsubscribe: Callable[[], None] = lambda: None
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtCore import QTimer
+from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PyQt6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget, QWidget
 
@@ -27,7 +27,7 @@ from app.session.settings import load_settings, save_settings
 from app.session.visit import Visit
 from assets.translations import language, tr
 
-_REFRESH_MS = 33
+_REFRESH_MS = 32
 _PATH = ("person", "connect", "signal", "calibrate", "use", "report")
 
 
@@ -55,6 +55,7 @@ class Console(QMainWindow):
         QShortcut(QKeySequence("Esc"), self).activated.connect(visit.blank)
         self._build()
         self._timer = QTimer(self)
+        self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(lambda: visit.attempt(self.refresh))
         self._timer.start(_REFRESH_MS)
 
