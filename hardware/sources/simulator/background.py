@@ -1,5 +1,7 @@
 """What the electrodes pick up whatever is on the screen."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import signal
 
@@ -31,7 +33,32 @@ class ColouredNoise:
     def draw(self, count: int, generator: np.random.Generator) -> np.ndarray:
         white = generator.standard_normal((self._state.shape[1], count))
         coloured, self._state = signal.sosfilt(self._sections, white, zi=self._state)
-        return self._scale * coloured
+        coloured *= self._scale
+        return coloured
+
+
+class Reserve:
+    """Samples made a block at a time, so that they do not depend on how many are taken at once."""
+
+    def __init__(self, rows: int, make_block: Callable[[], np.ndarray]) -> None:
+        self._make_block = make_block
+        self._spare = np.empty((rows, 0))
+
+    def take(self, count: int) -> np.ndarray:
+        """The next (rows, count), which the caller may change."""
+        parts = []
+        while count > self._spare.shape[1]:
+            parts.append(self._spare)
+            count -= self._spare.shape[1]
+            self._spare = self._make_block()
+        last, self._spare = self._spare[:, :count], self._spare[:, count:]
+        return np.concatenate([*parts, last], axis=1)
+
+
+def rhythm(rows: int, hz: float, width_hz: float, rms_uv: float, rate_hz: float) -> ColouredNoise:
+    """Noise through a resonance, such as alpha."""
+    resonance = signal.tf2sos(*signal.iirpeak(hz, hz / width_hz, fs=rate_hz))
+    return ColouredNoise(resonance, rows, rms_uv / np.sqrt(np.pi / 2 * width_hz), hz, rate_hz)
 
 
 def pink_sections(rate_hz: float) -> np.ndarray:
@@ -42,10 +69,7 @@ def pink_sections(rate_hz: float) -> np.ndarray:
 
 
 class Background:
-    """1/f activity, alpha, blinks, mains and offsets.
-
-    It is made a second at a time, so it does not depend on how much is taken at once.
-    """
+    """1/f activity, alpha, blinks, mains and offsets."""
 
     def __init__(self, subject: Subject, scalp: Scalp, generator: np.random.Generator) -> None:
         channels, rate_hz = len(subject.channels), subject.rate_hz
@@ -54,9 +78,7 @@ class Background:
         self._pink = ColouredNoise(
             pink_sections(rate_hz), channels, PINK_AT_10_HZ_UV, 10.0, rate_hz
         )
-        resonance = signal.tf2sos(*signal.iirpeak(ALPHA_HZ, ALPHA_HZ / ALPHA_WIDTH_HZ, fs=rate_hz))
-        density_uv = ALPHA_UV / np.sqrt(np.pi / 2 * ALPHA_WIDTH_HZ)
-        self._alpha = ColouredNoise(resonance, 2, density_uv, ALPHA_HZ, rate_hz)
+        self._alpha = rhythm(2, ALPHA_HZ, ALPHA_WIDTH_HZ, ALPHA_UV, rate_hz)
         self._alpha_fields = np.column_stack([scalp.field([at], 0.45) for at in ("PO3", "PO4")])
         self._blink_uv = BLINK_UV * np.outer(
             scalp.field(["Fp1", "Fp2"], 0.33), np.hanning(round(BLINK_S * rate_hz))
@@ -66,18 +88,11 @@ class Background:
         self._mains_uv = mains_uv * generator.uniform(0.5, 1.5, (channels, 1))
         self._offsets_uv = OFFSET_UV * generator.standard_normal((channels, 1))
         self._made = 0
-        self._spare_uv = np.empty((channels, 0))
+        self._reserve = Reserve(channels, self._next_second)
 
     def take(self, count: int) -> np.ndarray:
         """The next (channels, count) microvolts."""
-        if self._spare_uv.shape[1] < count:
-            blocks = [self._spare_uv]
-            end = self._made + count - self._spare_uv.shape[1]
-            while self._made < end:
-                blocks.append(self._next_second())
-            self._spare_uv = np.hstack(blocks)
-        taken_uv, self._spare_uv = self._spare_uv[:, :count], self._spare_uv[:, count:]
-        return taken_uv
+        return self._reserve.take(count)
 
     def _next_second(self) -> np.ndarray:
         subject, generator = self._subject, self._generator
@@ -87,10 +102,13 @@ class Background:
         block_uv = self._mixing @ self._pink.draw(count, generator)
         block_uv += self._alpha_fields @ self._alpha.draw(count, generator)
         noise_uv = AMPLIFIER_NOISE_UV * np.sqrt(subject.rate_hz / 2)
-        block_uv += noise_uv * generator.standard_normal(block_uv.shape)
-        block_uv += self._mains_uv * np.sin(2 * np.pi * subject.mains_hz * times_s)
+        part_uv = generator.standard_normal(block_uv.shape)
+        block_uv += np.multiply(noise_uv, part_uv, out=part_uv)
+        hum = np.sin(2 * np.pi * subject.mains_hz * times_s)
+        block_uv += np.multiply(self._mains_uv, hum, out=part_uv)
         if generator.random() < subject.blinks_per_minute / 60:
             length = self._blink_uv.shape[1]
             start = generator.integers(count - length)
             block_uv[:, start : start + length] += generator.uniform(0.7, 1.3) * self._blink_uv
-        return block_uv + self._offsets_uv
+        block_uv += self._offsets_uv
+        return block_uv

@@ -23,6 +23,8 @@ class CursorPlayer:
         self._imagining = False
 
     def see(self, marker: Marker) -> None:
+        if not (self._targets or marker.kind == "cursor"):
+            return
         with suppress(KeyError, ValueError, OverflowError):  # A person ignores what is garbled.
             self._watch(marker)
 

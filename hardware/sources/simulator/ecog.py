@@ -14,7 +14,7 @@ import numpy as np
 
 from assets.translations import tr
 from hardware.clock import Clock, now_s
-from hardware.sources.simulator.background import ColouredNoise, pink_sections
+from hardware.sources.simulator.background import ColouredNoise, Reserve, pink_sections
 from hardware.sources.simulator.source import PACKET_S
 from hardware.sources.source import Source
 from processing.filters import band_pass
@@ -67,7 +67,7 @@ class SimulatedEcog(Source):
         centres = np.column_stack([np.linspace(1.1, 1.9, 5), np.linspace(1.5, 5.5, 5)])
         distances = np.linalg.norm(places[:, None] - centres, axis=2)
         self._near, self._wide = (np.exp(-0.5 * (distances / reach) ** 2) for reach in (0.9, 2.5))
-        self._spare = np.empty((3 * count + len(GLOVE) + 1, 0))
+        self._reserve = Reserve(3 * count + len(GLOVE) + 1, self._next_second)
         self._flexings: list[_Flexing] = []
         self._lock = Lock()
         self._start_s, self._given = clock(), 0
@@ -88,9 +88,9 @@ class SimulatedEcog(Source):
             effort = self._strength * self._flexion(times_s + LEAD_S)
             glove = _COUPLING @ self._flexion(times_s)
             self._flexings = [own for own in self._flexings if own.end_s > times_s[-1]]
-        pink_uv, beta_uv, gamma_uv, reference_uv, jitter = np.split(
-            self._take(times_s.size), np.cumsum([len(GRID)] * 3 + [1])
-        )
+        noise, rows = self._reserve.take(times_s.size), 3 * len(GRID)
+        pink_uv, beta_uv, gamma_uv = noise[:rows].reshape(3, len(GRID), -1)
+        reference_uv, jitter = noise[rows], noise[rows + 1 :]
         local = self._near @ effort
         grid_uv = (
             pink_uv
@@ -123,18 +123,13 @@ class SimulatedEcog(Source):
             flexion[own.finger] += own.at(times_s)
         return flexion
 
-    def _take(self, count: int) -> np.ndarray:
-        """Every kind of noise, which is drawn a second at a time."""
-        seconds = [self._spare]
-        for _ in range(-((self._spare.shape[1] - count) // RATE_HZ)):
-            pink, beta, gamma = (
-                own.draw(RATE_HZ, self._noise) for own in (self._pink, self._beta, self._gamma)
-            )
-            jitter = self._noise.normal(0, 0.003, (len(GLOVE), RATE_HZ))
-            seconds.append(np.vstack([pink[1:], beta, gamma, pink[:1], jitter]))
-        drawn = np.hstack(seconds) if len(seconds) > 1 else self._spare
-        self._spare = drawn[:, count:]
-        return drawn[:, :count]
+    def _next_second(self) -> np.ndarray:
+        """Every kind of noise."""
+        pink, beta, gamma = (
+            own.draw(RATE_HZ, self._noise) for own in (self._pink, self._beta, self._gamma)
+        )
+        jitter = self._noise.normal(0, 0.003, (len(GLOVE), RATE_HZ))
+        return np.vstack([pink[1:], beta, gamma, pink[:1], jitter])
 
 
 def _cut(flexing: _Flexing, time_s: float) -> _Flexing:

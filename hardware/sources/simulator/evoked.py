@@ -53,6 +53,8 @@ class Evoked:
         for onset_s, attended in self._flashes:
             self._evoke(onset_s - float(times_s[0]), attended)
         self._flashes.clear()
+        if not self._ahead.size:
+            return
         due, self._ahead = self._ahead[:, : times_s.size], self._ahead[:, times_s.size :]
         samples_uv[:, : due.shape[1]] += self._peaks_uv @ due
 

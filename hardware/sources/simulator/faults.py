@@ -57,8 +57,8 @@ class Faults:
 
     def spoil(self, samples_uv: np.ndarray, elapsed_s: np.ndarray) -> None:
         """Change (channels, n) samples in place."""
-        turns = 2 * np.pi * elapsed_s
         for row, kind in self._kinds.items():
+            turns = 2 * np.pi * elapsed_s
             if kind == "flat":
                 samples_uv[row] = 0.0
             elif kind == "noisy":

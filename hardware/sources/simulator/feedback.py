@@ -55,6 +55,8 @@ class Feedback:
 
     def add_response(self, samples_uv: np.ndarray, times_s: np.ndarray) -> None:
         for start_s, length_s, peak_uv in self._waves:
+            if start_s > times_s[-1]:
+                continue
             during = slice(*times_s.searchsorted((start_s, start_s + length_s)))
             course = np.sin(np.pi * (times_s[during] - start_s) / length_s) ** 2
             samples_uv[:, during] += np.outer(peak_uv, course)

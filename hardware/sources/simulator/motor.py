@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import signal
 
-from hardware.sources.simulator.background import ColouredNoise
+from hardware.sources.simulator.background import Reserve, rhythm
 from hardware.sources.simulator.scalp import Scalp
 from hardware.sources.simulator.subject import Subject
 from processing.markers import TRIAL_ABORT, Marker
@@ -38,19 +38,19 @@ class MotorCortex:
 
     def __init__(self, subject: Subject, scalp: Scalp, generator: np.random.Generator) -> None:
         self._heard = bool({"C3", "C4"} & set(subject.channels))
-        self._generator, self._rate_hz = generator, subject.rate_hz
+        self._rate_hz = subject.rate_hz
         self._fields = np.column_stack([scalp.field([at], 0.2) for at in AREAS.values()])
-        resonance = signal.tf2sos(*signal.iirpeak(MU_HZ, MU_HZ / MU_WIDTH_HZ, fs=self._rate_hz))
-        density_uv = MU_UV / np.sqrt(np.pi / 2 * MU_WIDTH_HZ)
-        self._rhythm = ColouredNoise(resonance, len(AREAS), density_uv, MU_HZ, self._rate_hz)
-        self._spare_uv = np.empty((len(AREAS), 0))
+        mu = rhythm(len(AREAS), MU_HZ, MU_WIDTH_HZ, MU_UV, self._rate_hz)
+        self._mu_uv = Reserve(len(AREAS), lambda: mu.draw(round(self._rate_hz), generator))
         self._depth = SUPPRESSION * subject.strength
         self._changes: list[tuple[float, np.ndarray]] = []
+        self._ever_imagined = False
         self._effort = np.zeros(len(AREAS))
         self._settling = np.zeros((len(AREAS), 1))
 
     def imagine(self, time_s: float, *limbs: str) -> None:
         """Decide, at this time, to imagine these limbs or to rest. Later plans are given up."""
+        self._ever_imagined |= bool(limbs)
         begins_s = time_s + REACTION_S
         effort = np.array([float(name in limbs) for name in AREAS])
         self._changes = [*(own for own in self._changes if own[0] < begins_s), (begins_s, effort)]
@@ -64,20 +64,20 @@ class MotorCortex:
             self.imagine(marker.time_s)
 
     def add_response(self, samples_uv: np.ndarray, times_s: np.ndarray) -> None:
+        if not self._heard:
+            self._changes.clear()
+            return
+        mu_uv = self._mu_uv.take(times_s.size)
+        if self._ever_imagined:
+            mu_uv *= np.exp(-self._depth * self._settled_efforts(times_s))
+        samples_uv += self._fields @ mu_uv
+
+    def _settled_efforts(self, times_s: np.ndarray) -> np.ndarray:
+        """(areas, n), from 0 at rest to 1."""
         efforts = np.repeat(self._effort[:, None], times_s.size, axis=1)
         while self._changes and self._changes[0][0] <= times_s[-1]:
             begins_s, self._effort = self._changes.pop(0)
             efforts[:, times_s >= begins_s] = self._effort[:, None]
-        if not self._heard:
-            return
         keep = np.exp(-1 / (SETTLING_S * self._rate_hz))
         settled, self._settling = signal.lfilter([1 - keep], [1, -keep], efforts, zi=self._settling)
-        samples_uv += self._fields @ (self._take(times_s.size) * np.exp(-self._depth * settled))
-
-    def _take(self, count: int) -> np.ndarray:
-        """Made a second at a time, so that it does not depend on how it is read."""
-        while self._spare_uv.shape[1] < count:
-            second_uv = self._rhythm.draw(round(self._rate_hz), self._generator)
-            self._spare_uv = np.hstack([self._spare_uv, second_uv])
-        taken_uv, self._spare_uv = self._spare_uv[:, :count], self._spare_uv[:, count:]
-        return taken_uv
+        return settled

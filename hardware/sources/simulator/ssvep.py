@@ -110,6 +110,8 @@ class Ssvep:
     def add_response(self, samples_uv: np.ndarray, times_s: np.ndarray) -> None:
         if self._first_s is None:
             self._first_s = float(times_s[0])
+        if not (self._ahead or self._levels.size):
+            return
         shown_s, start = times_s - LATENCY_S, 0
         while start < shown_s.size:
             while self._ahead and self._ahead[0].time_s <= shown_s[start]:
