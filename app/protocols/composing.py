@@ -1,5 +1,7 @@
 """Writing with a layout: suggestions, backspace, pages, speech and sleep."""
 
+from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -11,6 +13,7 @@ from app.protocols.speller import Spelling
 from app.protocols.writing import Writing
 from assets.translations import tr
 from processing.language.composer import Action, Draft, Keyboard, keyboard, press
+from processing.language.draft import REMEMBERED_STEPS
 from processing.language.layout import Layout
 from processing.language.lexicon import Lexicon
 from processing.language.model import load_language_model
@@ -103,7 +106,7 @@ class Composing(Spelling, Drafting):
     ) -> None:
         Spelling.__init__(self, settings, Writing(symbols=tuple(text), carried=len(text)), rng)
         Drafting.__init__(self, predictor, text)
-        self._drafts = [self.draft]
+        self._drafts = deque([self.draft], maxlen=1 + REMEMBERED_STEPS)
         self._prediction: Prediction | None = None
         self._due_s: float | None = None
         self._grace_s = _LOADING_S
@@ -131,7 +134,10 @@ class Composing(Spelling, Drafting):
         self._due_s, self._grace_s = None, _GRACE_SHARE * self._lead_in_s
         self._lay_out(prediction)
         lead_in_s = self._lead_in_s - min(waited_s, self._grace_s)
-        self._select(None, self._settings.repetitions, lead_in_s, now_s, prediction.keyboard.prior)
+        self._select(None, self._settings.repetitions, lead_in_s, now_s)
+
+    def _take_prior(self) -> Mapping[str, float]:
+        return super()._take_prior() or self.shown.keyboard.prior
 
     def _lay_out(self, prediction: Prediction) -> None:
         self.shown = prediction

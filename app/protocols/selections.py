@@ -96,14 +96,12 @@ class Selections(TaskProtocol):
     def _begin(self, cue: str | None, now_s: float) -> None:
         raise NotImplementedError
 
-    def _select(
-        self,
-        cue: str | None,
-        repetitions: int,
-        lead_in_s: float,
-        now_s: float,
-        prior: Mapping[str, float] | None = None,
-    ) -> None:
+    def _take_prior(self) -> Mapping[str, float] | None:
+        """The symbols' weights for the selection that begins; None if all are alike."""
+        return None
+
+    def _select(self, cue: str | None, repetitions: int, lead_in_s: float, now_s: float) -> None:
+        prior = self._take_prior()
         interval_s = self._settings.interval_ms / 1000
         self._planner = planner(
             self._settings.schedule,

@@ -116,18 +116,9 @@ class Spelling(Selections):
     def _begin(self, cue: str | None, now_s: float) -> None:
         self._select(cue, self._settings.repetitions, self._lead_in_s, now_s)
 
-    def _select(
-        self,
-        cue: str | None,
-        repetitions: int,
-        lead_in_s: float,
-        now_s: float,
-        prior: Mapping[str, float] | None = None,
-    ) -> None:
-        if set(self._evidence) == set().union(*self.state.rows):
-            prior = self._evidence
-        self._on_trial, self._evidence = None, {}
-        super()._select(cue, repetitions, lead_in_s, now_s, prior)
+    def _take_prior(self) -> Mapping[str, float] | None:
+        evidence, self._evidence, self._on_trial = self._evidence, {}, None
+        return evidence if set(evidence) == set().union(*self.state.rows) else None
 
     def _withdraw(self, symbol: str, now_s: float) -> None:
         self._on_trial, self._evidence = None, dict(self.state.probabilities)

@@ -53,9 +53,8 @@ def calibrate(visit: Visit, rng: np.random.Generator, top_up: Sequence[Path] = (
 
 
 def check(visit: Visit, rng: np.random.Generator, then: Callable[[Check], None]) -> None:
-    SpellerDecoder(
-        visit.model(PARADIGM), visit.signal_info()
-    )  # Refuses a model for other channels.
+    model = visit.model(PARADIGM)
+    SpellerDecoder(model, visit.signal_info())  # Refuses a model for other channels.
     settings = replace(
         visit.settings.speller,
         calibration_letters=_CHECK_LETTERS,
@@ -73,8 +72,8 @@ def unfinished(visit: Visit) -> Writing | None:
     """The text that was under way when the last task was stopped, or the console died."""
     if not (visit.profile and (record := visit.profile.record).unfinished):
         return None
-    symbols = tuple(record.unfinished)
-    return Writing(goal=tuple(record.unfinished_goal), symbols=symbols, carried=len(symbols))
+    goal, symbols = tuple("".join(record.unfinished_goal)), tuple("".join(record.unfinished))
+    return Writing(goal=goal, symbols=symbols, carried=len(symbols))
 
 
 class Bookmark:
@@ -94,7 +93,12 @@ class Bookmark:
         left = () if complete else symbols
         if self._profile and left != self._symbols:
             self._symbols = left
-            self._profile.update(unfinished=list(left), unfinished_goal=list(self._goal))
+            self._profile.update(unfinished=_joined(left), unfinished_goal=_joined(self._goal))
+
+
+def _joined(symbols: tuple[str, ...]) -> list[str]:
+    """With an entry for each symbol, saving an afternoon's text would hold the console up."""
+    return ["".join(symbols)] if symbols else []
 
 
 def carry_on(visit: Visit, writing: Writing, rng: np.random.Generator) -> None:

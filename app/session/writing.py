@@ -142,7 +142,7 @@ def play_writer(
 
     At selection number `slip_at` it looks at a wrong letter, as people do.
     """
-    goal, looks = f"{protocol.draft.text}{sentence}", []
+    goal, looks, asked = f"{protocol.draft.text}{sentence}", [], len(protocol.actions)
 
     def choose() -> str | None:
         draft, keys = protocol.shown.draft, protocol.shown.keyboard
@@ -150,6 +150,6 @@ def play_writer(
         looks.append(wanted)
         if len(looks) == slip_at:
             return "K" if wanted == "B" else "B"
-        return wanted or (None if protocol.actions else SPEAK)
+        return wanted or (None if len(protocol.actions) > asked else SPEAK)
 
     simulator.intend_by(choose)
