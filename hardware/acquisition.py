@@ -16,6 +16,7 @@ from hardware.clock import Clock, now_s
 from hardware.errors import HardwareError
 from hardware.history import History
 from hardware.lsl.decisions import DECISIONS, Decisions
+from hardware.lsl.limits import StreamRefused
 from hardware.lsl.outlets import CONSOLE_MARKERS, DecisionOutlet, MarkerOutlet
 from hardware.recorder import Recorder
 from hardware.sources.source import Source
@@ -60,7 +61,7 @@ class Acquisition:
         self._closing = threading.Event()
         self._thread: threading.Thread | None = None
         self._listeners: list[Listener] = []
-        self._failed_listeners: list[Listener] = []
+        self._failed_listeners: deque[Listener] = deque(maxlen=8)
         self._recorder: Recorder | None = None
         self._recording_listener: Listener | None = None
         self._outlet: MarkerOutlet | None = None
@@ -73,6 +74,7 @@ class Acquisition:
         self._samples = 0
         self._exhausted = False
         self._source_problem: str | None = None
+        self._refusal: str | None = None
         self._last_recorder_problem: str | None = None
 
     def __enter__(self) -> Self:
@@ -106,6 +108,8 @@ class Acquisition:
                 self.source.see(shown)
             if not self._exhausted:
                 chunk = self._checked(self.source.read(timeout_s))
+        except StreamRefused as error:
+            self._refusal = str(error)
         except HardwareError as error:
             self._source_problem = str(error)
         except Exception as error:
@@ -134,7 +138,7 @@ class Acquisition:
             signal_lost=silent and not self._exhausted,
             exhausted=self._exhausted,
             recorder_problem=recorder.problem if recorder else self._last_recorder_problem,
-            source_problem=self._source_problem,
+            source_problem=self._source_problem or self._refusal,
             latest_s=self._latest_s,
             samples=self._samples,
         )

@@ -7,7 +7,8 @@ from typing import Any
 from assets.translations import tr
 from hardware.channels import Channel
 from hardware.errors import HardwareError
-from hardware.lsl.library import BUFFER_S, OF_SIGNAL, OWN_ID, load_pylsl
+from hardware.lsl.library import OF_SIGNAL, OWN_ID, load_pylsl
+from hardware.lsl.limits import buffer_s
 from hardware.stream_header import DECISIONS_KIND, TIMED_KIND, TIMED_SUFFIX, channels_of
 from processing.markers import Marker
 from processing.recording import Chunk, SignalInfo
@@ -94,7 +95,7 @@ def _outlet(
             node.append_child_value("label", channel.label)
             node.append_child_value("type", channel.kind)
             node.append_child_value("unit", channel.unit)
-        return pylsl.StreamOutlet(info, max_buffered=BUFFER_S)
+        return pylsl.StreamOutlet(info, max_buffered=buffer_s(len(channels), rate_hz))
     except (RuntimeError, UnicodeError) as error:
         raise HardwareError(
             tr(

@@ -13,6 +13,7 @@ from hardware.errors import HardwareError
 from hardware.lsl.discovery import Discovery, StreamListing
 from hardware.lsl.inlets import Inlet, MarkerInlets
 from hardware.lsl.library import EVOKE_ID, OF_SIGNAL
+from hardware.lsl.limits import StreamRefused, check_listing
 from hardware.lsl.outlets import markers_name
 from hardware.sources.source import Source
 from hardware.stream_header import StreamHeader
@@ -22,6 +23,8 @@ from processing.recording import Chunk, SignalInfo
 __all__ = ["LslSource", "StreamListing", "find_streams"]
 
 _TURN_S = 0.01
+_GATHER_S = 0.004
+"""The least time between two chunks. Single samples would cost far more, all the way down."""
 _LOOK_EVERY_S = 0.25
 _NAMESAKES_S = 0.6
 """Namesakes answer the same query, which reaches known peers 0.5 s late (resolver_impl.cpp)."""
@@ -58,6 +61,8 @@ class LslSource(Source):
         self._channels, self._auxiliary, self._scale = channels, auxiliary, scale
         self._discovery: Discovery | None = None
         self._inlet: Inlet | None = None
+        self._told: set[str] = set()
+        self._read_s = -np.inf
         self._markers = MarkerInlets(self._wants_markers)
 
     def open(self) -> SignalInfo:
@@ -70,10 +75,11 @@ class LslSource(Source):
     def read(self, timeout_s: float) -> Chunk:
         deadline_s = now_s() + timeout_s
         while True:
-            # A short wait first gathers single samples into chunks, which cost far less.
-            time.sleep(max(0.0, min(_TURN_S, deadline_s - now_s())))
             self._look_around()
-            self._pull()
+            self._tell_refusal()
+            if (early_s := min(self._read_s + _GATHER_S, deadline_s) - now_s()) > 0:
+                time.sleep(early_s)
+            self._pull(max(0.0, min(_TURN_S, deadline_s - now_s())))
             chunk = self._timeline.take()
             markers = tuple(
                 replace(marker, time_s=self._timeline.restamper.marker(marker.time_s))
@@ -91,6 +97,7 @@ class LslSource(Source):
         self._discovery = Discovery()
         streams = self._search(self._discovery)
         self._listing = self._chosen(streams)
+        check_listing(self._listing)
         self._first_seen_s = {each.identity: -np.inf for each in streams}
         # Markers first: a replay starts to play once its signal has a consumer.
         self._markers.follow(streams, _ANSWER_S)
@@ -180,8 +187,9 @@ class LslSource(Source):
         """Judges the first samples, which are kept for the first `read`."""
         deadline_s = now_s() + FIRST_SAMPLES_S
         while not self._timeline.can_be_judged and now_s() < deadline_s:
-            time.sleep(_TURN_S)
-            self._pull()
+            self._pull(_TURN_S)
+        if self._inlet and self._inlet.refusal:
+            raise self._inlet.refusal
         warnings = list(self._timeline.first_impressions())
         if self._timeline.restamper.shift_s:
             warnings.append(
@@ -192,11 +200,20 @@ class LslSource(Source):
             )
         return warnings
 
-    def _pull(self) -> None:
+    def _pull(self, timeout_s: float) -> None:
         if self._inlet is None:
             raise HardwareError(tr("The stream {name} is not connected.", name=self._name))
-        values, stamps_s = self._inlet.drain()
+        values, stamps_s = self._inlet.drain(timeout_s)
+        if stamps_s.size:
+            self._read_s = now_s()
         self._timeline.add(values.T * self._gains, stamps_s)
+
+    def _tell_refusal(self) -> None:
+        """Each is raised once: what has not been refused goes on."""
+        refusal = (self._inlet and self._inlet.refusal) or self._markers.refusal
+        if refusal and str(refusal) not in self._told:
+            self._told.add(str(refusal))
+            raise StreamRefused(str(refusal))
 
     def _look_around(self) -> None:
         if self._discovery is None or now_s() - self._looked_s < _LOOK_EVERY_S:
@@ -204,7 +221,8 @@ class LslSource(Source):
         self._looked_s = now_s()
         streams = self._discovery.streams()
         for listing in streams:
-            self._first_seen_s.setdefault(listing.identity, self._looked_s)
+            if listing.name == self._name:
+                self._first_seen_s.setdefault(listing.identity, self._looked_s)
         self._markers.follow(streams)
         if self._timeline.silent_s > QUIET_S:
             self._reconnect(streams)
@@ -215,10 +233,10 @@ class LslSource(Source):
         if any(each.identity == ours.identity for each in streams):
             return
         for listing in streams:
-            same_place = (listing.name, listing.host) == (ours.name, ours.host)
+            if (listing.name, listing.host) != (ours.name, ours.host) or not listing.is_signal:
+                continue
             # A namesake that ran beside our stream is another amplifier, on another head.
-            ran_beside = self._first_seen_s[listing.identity] < self._timeline.heard_s - QUIET_S
-            if ran_beside or not (same_place and listing.is_signal):
+            if self._first_seen_s[listing.identity] < self._timeline.heard_s - QUIET_S:
                 continue
             if self._timeline.latest_s > now_s():
                 raise HardwareError(
