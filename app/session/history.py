@@ -5,13 +5,16 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from app.activities import ACTIVITIES
-from app.errors import SessionError
+from app.session.documents import reading, require_version, texts
 from app.session.home import write_atomically
-from assets.translations import tr
+from processing.text_file import read_text
 
 FORMAT_VERSION = 1
+MAX_BYTES = 32 * 2**20
+_YEARS = range(1900, 3000)
 
 
 @dataclass(frozen=True)
@@ -42,25 +45,24 @@ class Entry:
 def load_history(path: Path) -> list[Entry]:
     if not path.exists():
         return []
-    try:
-        document = json.loads(path.read_bytes())
-        if document["version"] != FORMAT_VERSION:
-            raise SessionError(tr("A newer release wrote {path}. Update Evoke.", path=path))
-        return [
-            Entry(
-                datetime.fromisoformat(own["when"]),
-                str(own["paradigm"]),
-                str(own["task"]),
-                tuple(map(str, own["recordings"])),
-                own["model"] and str(own["model"]),
-                {name: float(value) for name, value in own["figures"].items()},
-            )
-            for own in document["entries"]
-        ]
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise SessionError(
-            tr("{path} is damaged. Restore it from a backup, or move it away.", path=path)
-        ) from error
+    with reading(path):
+        document = json.loads(read_text(path, MAX_BYTES))
+        require_version(document["version"], FORMAT_VERSION, path)
+        if not isinstance(document["entries"], list):
+            raise TypeError("expected a list of entries")
+        return [_entry(own) for own in document["entries"]]
+
+
+def _entry(stored: dict[str, Any]) -> Entry:
+    when = datetime.fromisoformat(stored["when"])
+    if when.year not in _YEARS:
+        raise ValueError("the date is out of range")
+    if when.tzinfo:  # The others are in local time, and could not be compared with it.
+        when = when.astimezone().replace(tzinfo=None)
+    paradigm, task = texts([stored["paradigm"], stored["task"]])
+    model = None if stored["model"] is None else texts([stored["model"]])[0]
+    figures = {name: float(value) for name, value in stored["figures"].items()}
+    return Entry(when, paradigm, task, texts(stored["recordings"]), model, figures)
 
 
 def save_history(entries: list[Entry], path: Path) -> None:

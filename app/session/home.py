@@ -8,6 +8,7 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from processing.atomic import replacing
+from processing.text_file import read_text as read_text
 
 
 def home() -> Path:
@@ -37,9 +38,3 @@ def write_atomically(path: Path, content: bytes) -> None:
     private_folder(path.parent)
     with replacing(path) as file:
         file.write(content)
-
-
-def read_text(path: Path) -> str:
-    """Windows editors save with a byte-order mark, or in UTF-16."""
-    content = path.read_bytes()
-    return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")

@@ -2,37 +2,38 @@
 
 import hashlib
 import json
+import math
 from dataclasses import asdict
 from pathlib import Path
 
-from app.errors import SessionError
-from app.session.home import home, write_atomically
-from assets.translations import tr
+from app.session.documents import reading, replace_document, require_version, texts
+from app.session.home import home
 from processing.exclusions import Exclusions
+from processing.text_file import read_text
 
 FORMAT_VERSION = 1
+MAX_BYTES = 4 * 2**20
 _FINGERPRINT_BYTES = 2**20
 
 
 def load_marks(recording: Path) -> Exclusions:
     path = _marks_path(recording)
-    if not path.exists():
-        return Exclusions()
-    try:
-        document = json.loads(path.read_bytes())
-        if document["version"] != FORMAT_VERSION:
-            raise SessionError(tr("A newer release wrote {path}. Update Evoke.", path=path))
-        stretches_s = tuple((float(start), float(end)) for start, end in document["stretches_s"])
-        return Exclusions(tuple(map(str, document["channels"])), stretches_s)
-    except (ValueError, KeyError, TypeError) as error:
-        raise SessionError(
-            tr("{path} is damaged. Restore it from a backup, or move it away.", path=path)
-        ) from error
+    return _loaded(path) if path.exists() else Exclusions()
 
 
 def save_marks(recording: Path, marks: Exclusions) -> None:
     document = {"version": FORMAT_VERSION, **asdict(marks)}
-    write_atomically(_marks_path(recording), json.dumps(document).encode())
+    replace_document(_marks_path(recording), json.dumps(document).encode(), _loaded)
+
+
+def _loaded(path: Path) -> Exclusions:
+    with reading(path):
+        document = json.loads(read_text(path, MAX_BYTES))
+        require_version(document["version"], FORMAT_VERSION, path)
+        stretches_s = tuple((float(start), float(end)) for start, end in document["stretches_s"])
+        if not all(0 <= end_s - start_s < math.inf for start_s, end_s in stretches_s):
+            raise ValueError("a stretch ends before it begins, or never")
+        return Exclusions(texts(document["channels"]), stretches_s)
 
 
 def _marks_path(recording: Path) -> Path:

@@ -3,21 +3,26 @@
 import hashlib
 import re
 import shutil
-import tomllib
 import unicodedata
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
-from app.errors import SessionError
+from app.errors import PLAIN_ERRORS, SessionError, explain
+from app.session.documents import reading, replace_document, require_version, texts
 from app.session.history import Entry, load_history, save_history
-from app.session.home import home, read_text, write_atomically
+from app.session.home import home
 from app.session.settings import Settings, load_settings, save_settings
 from assets.translations import tr
+from processing.model_file import load_model
+from processing.paradigms import kind_of
+from processing.text_file import parsed_toml, read_text
 
 FORMAT_VERSION = 1
+MAX_BYTES = 4 * 2**20
 RECORD_FILE = "profile.toml"
 _LONGEST_CODE = 60
 
@@ -41,7 +46,7 @@ class Profile:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.record = _load_record(folder / RECORD_FILE)
-        self.history = load_history(folder / "history.json")
+        self.history = self._load_history()
 
     @property
     def code(self) -> str:
@@ -50,7 +55,7 @@ class Profile:
     def path(self, relative: str) -> Path:
         """Where a file that the record or the history names is."""
         path = self.folder / relative
-        if not path.resolve().is_relative_to(self.folder.resolve()):
+        if "\0" in relative or not path.resolve().is_relative_to(self.folder.resolve()):
             raise SessionError(
                 tr("The profile names {path}, outside its folder. Import it again.", path=relative)
             )
@@ -64,11 +69,11 @@ class Profile:
     def update(self, **changes: Any) -> None:
         record = replace(self.record, **changes)
         if record != self.record:
-            self.record = record
             _save_record(record, self.folder)
+            self.record = record
 
     def add(self, entry: Entry) -> None:
-        self.history = [*load_history(self.folder / "history.json"), entry]
+        self.history = [*self._load_history(), entry]
         save_history(self.history, self.folder / "history.json")
 
     def load_settings(self) -> Settings:
@@ -76,6 +81,17 @@ class Profile:
 
     def save_settings(self, settings: Settings) -> None:
         save_settings(settings, self.folder / "settings.toml")
+
+    def _load_history(self) -> list[Entry]:
+        """A history may list movement under `imagery`, but only before any true imagery."""
+        entries = load_history(self.folder / "history.json")
+        for at, entry in enumerate(entries):
+            if entry.paradigm == "imagery" and entry.model:
+                with suppress(*PLAIN_ERRORS):
+                    if kind_of(load_model(self.path(entry.model))) != "movement":
+                        break
+                    entries[at] = replace(entry, paradigm="movement")
+        return entries
 
 
 def profiles_folder() -> Path:
@@ -97,8 +113,8 @@ def list_profiles() -> tuple[list[Profile], list[str]]:
     for record in sorted(records, key=lambda path: -path.parent.stat().st_mtime):
         try:
             profiles.append(Profile(record.parent))
-        except SessionError as error:
-            problems.append(str(error))
+        except (SessionError, OSError) as error:
+            problems.append(explain(error))
     return profiles, problems
 
 
@@ -122,10 +138,12 @@ def free_folder(code: str) -> Path:
 
 
 def create_profile(code: str, settings: Settings | None = None) -> Profile:
+    """If only the record of this code was lost, the settings and history are taken up again."""
     folder = free_folder(code)
     _save_record(Record(code.strip()), folder)
     profile = Profile(folder)
-    profile.save_settings(settings or Settings())
+    if not (folder / "settings.toml").exists():
+        profile.save_settings(settings or Settings())
     return profile
 
 
@@ -135,20 +153,16 @@ def delete_profile(profile: Profile) -> None:
 
 def _save_record(record: Record, folder: Path) -> None:
     text = tomli_w.dumps({"version": FORMAT_VERSION, **asdict(record)})
-    write_atomically(folder / RECORD_FILE, text.encode(errors="replace"))
+    replace_document(folder / RECORD_FILE, text.encode(errors="replace"), _load_record)
 
 
 def _load_record(path: Path) -> Record:
-    try:
-        document = tomllib.loads(read_text(path))
-        if document.pop("version") != FORMAT_VERSION:
-            raise SessionError(tr("A newer release wrote {path}. Update Evoke.", path=path))
+    with reading(path):
+        document = parsed_toml(read_text(path, MAX_BYTES))
+        require_version(document.pop("version"), FORMAT_VERSION, path)
         record = Record(**document)
         for name, example in asdict(Record("")).items():
             if type(getattr(record, name)) is not type(example):
                 raise TypeError(name)
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
-        raise SessionError(
-            tr("{path} is damaged. Restore it from a backup, or move it away.", path=path)
-        ) from error
+        texts([*record.models.values(), *record.unfinished, *record.unfinished_goal])
     return record

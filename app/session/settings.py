@@ -1,7 +1,6 @@
 """Settings, and the TOML file that keeps them."""
 
 import re
-import tomllib
 from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
@@ -17,13 +16,15 @@ from app.protocols.game import GameSettings
 from app.protocols.hexospell import settings as hexospell_settings
 from app.protocols.imagery import settings as imagery_settings
 from app.protocols.selections import SpellerSettings
-from app.session.home import read_text, write_atomically
+from app.session.documents import replace_document
 from assets.translations import tr
 from processing.p300.planning import SCHEDULES
+from processing.text_file import parsed_toml, read_text
 from stimuli.display.messages import DisplaySettings
 from stimuli.matrix.commands import HIGHLIGHTS, MatrixLook
 
 FORMAT_VERSION = 1
+MAX_BYTES = 250_000
 
 LIMITS: dict[str, tuple[float, float]] = {
     "speller.flash_ms": (15, 1000),
@@ -147,7 +148,8 @@ class Settings:
 
 
 def save_settings(settings: Settings, path: Path) -> None:
-    write_atomically(path, tomli_w.dumps({"version": FORMAT_VERSION, **asdict(settings)}).encode())
+    text = tomli_w.dumps({"version": FORMAT_VERSION, **asdict(settings)})
+    replace_document(path, text.encode(errors="replace"), load_settings)
 
 
 def load_settings(path: Path) -> Settings:
@@ -155,8 +157,8 @@ def load_settings(path: Path) -> Settings:
     if not path.exists():
         return Settings()
     try:
-        return _parsed(tomllib.loads(read_text(path)))
-    except (ValueError, RecursionError, SessionError) as error:
+        return _parsed(parsed_toml(read_text(path, MAX_BYTES)))
+    except (ValueError, SessionError) as error:
         raise SessionError(
             tr(
                 "{path} cannot be read: {reason} Correct the file, or delete it to start afresh.",
@@ -167,8 +169,13 @@ def load_settings(path: Path) -> Settings:
 
 
 def _parsed(document: dict[str, Any]) -> Settings:
-    if document.pop("version", FORMAT_VERSION) != FORMAT_VERSION:
+    version = document.pop("version", 1)
+    if type(version) is int and version > FORMAT_VERSION:
         raise SessionError(tr("A newer release of Evoke wrote it."))
+    if version not in range(1, FORMAT_VERSION + 1):
+        raise SessionError(
+            tr("Its first line must be: version = {version}", version=FORMAT_VERSION)
+        )
     settings = Settings()
     known = settings.keys()
     for table, values in document.items():

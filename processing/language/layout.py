@@ -1,7 +1,5 @@
 """Pages of keys, read from a shipped layout or from a clinic's TOML file."""
 
-import codecs
-import tomllib
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
@@ -11,6 +9,7 @@ from processing.errors import DataError
 from processing.language import symbols
 from processing.language.text import capitals, lowered
 from processing.markers import SPACE
+from processing.text_file import parsed_toml, read_text
 
 LAYOUTS = ("classic", "writing")
 VERSION = 1
@@ -62,8 +61,9 @@ def load_layout(name_or_path: str | Path, language: str = "en") -> Layout:
     """`language` chooses among the variants of a shipped layout."""
     name = str(name_or_path)
     try:
-        text = layout_text(name, language) if name in LAYOUTS else _read(Path(name))
-        return _parsed(text)
+        if name in LAYOUTS:
+            return _parsed(layout_text(name, language))
+        return _parsed(read_text(Path(name).expanduser(), MAX_BYTES))
     except DataError as error:
         raise DataError(
             tr("The layout {name} cannot be used. {reason}", name=name, reason=error)
@@ -82,23 +82,11 @@ def _unknown(name: str) -> DataError:
     )
 
 
-def _read(path: Path) -> str:
-    with path.expanduser().open("rb") as file:
-        content = file.read(MAX_BYTES + 1)
-    if len(content) > MAX_BYTES:
-        raise DataError(tr("It is too large for a layout. Choose a layout's TOML file."))
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return "\n".join(content.decode("utf-16" if wide else "utf-8-sig").splitlines())
-    except UnicodeDecodeError:
-        raise DataError(tr("Its text encoding is unknown. Save it as UTF-8.")) from None
-
-
 def _parsed(text: str) -> Layout:
     try:
         # French keyboards and word processors put in no-break spaces.
-        document = tomllib.loads(text.replace("\u00a0", " ").replace("\u202f", " "))
-    except (ValueError, RecursionError) as error:
+        document = parsed_toml(text.replace("\u00a0", " ").replace("\u202f", " "))
+    except ValueError as error:
         raise DataError(tr("It is not valid TOML: {error}. Correct it.", error=error)) from None
     version = document.get("version")
     if type(version) is int and version > VERSION:

@@ -1,19 +1,25 @@
 """The writer's own words, word pairs and phrases."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
+from pathlib import Path
 
 from assets.translations import tr
 from processing.errors import DataError
 from processing.language.symbols import MAX_PHRASE_LENGTH, is_nameable
 from processing.language.text import lowered, sentences, words
+from processing.text_file import read_text
 
 VERSION = 1
 MAX_ENTRIES = 20_000
 MAX_WORD_LENGTH = 30
+MAX_BYTES = 16 * 2**20
 _TABLES = ("words", "pairs", "sentences")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+"""JSON can spell one, but UTF-8 cannot save it."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,14 @@ class Lexicon:
             raise _damaged()
         return cls(*(document[name] for name in _TABLES))
 
+    @classmethod
+    def from_file(cls, path: Path) -> "Lexicon":
+        try:
+            text = read_text(path, MAX_BYTES)
+        except DataError:
+            raise _damaged() from None
+        return cls.from_json(text)
+
 
 def _damaged() -> DataError:
     return DataError(tr("The learned words are damaged. Restore them from a copy, or erase them."))
@@ -68,7 +82,8 @@ def _damaged() -> DataError:
 
 def _is_table(table: object) -> bool:
     return isinstance(table, dict) and all(
-        key.strip() and type(count) is int and 0 < count < 2**53 for key, count in table.items()
+        key.strip() and not _SURROGATE.search(key) and type(count) is int and 0 < count < 2**53
+        for key, count in table.items()
     )
 
 

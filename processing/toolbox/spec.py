@@ -1,7 +1,5 @@
 """A pipeline as data, and the TOML file that keeps it."""
 
-import codecs
-import tomllib
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -11,6 +9,7 @@ import tomli_w
 from assets.translations import tr
 from processing.errors import DataError
 from processing.p300.epochs import FILTER_FAMILIES, Epoching
+from processing.text_file import parsed_toml, read_text
 
 FORMAT_VERSION = 1
 MAX_BYTES = 2**16
@@ -97,8 +96,10 @@ def load_pipeline(path: Path | str) -> PipelineSpec:
     """A key that is left out takes its default, and the name is then the file's."""
     path = Path(path)
     try:
-        return _parsed(tomllib.loads(_text(path)), path.stem)
-    except (OSError, ValueError, RecursionError, DataError) as error:
+        if not path.is_file():
+            raise DataError(tr("There is no such file."))
+        return _parsed(parsed_toml(read_text(path, MAX_BYTES, fallback="cp1252")), path.stem)
+    except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or str(error)
         raise DataError(
             tr(
@@ -109,25 +110,16 @@ def load_pipeline(path: Path | str) -> PipelineSpec:
         ) from error
 
 
-def _text(path: Path) -> str:
-    if not path.is_file():
-        raise DataError(tr("There is no such file."))
-    if path.stat().st_size > MAX_BYTES:
-        raise DataError(tr("It is too large for a pipeline."))
-    content = path.read_bytes()
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
-
-
 def _parsed(document: dict[str, Any], name: str) -> PipelineSpec:
     values = {key.lower(): value for key, value in document.items()}
     if not values:
         raise DataError(tr("It is empty."))
-    if (version := values.pop("version", FORMAT_VERSION)) != FORMAT_VERSION:
+    version = values.pop("version", 1)
+    if type(version) is int and version > FORMAT_VERSION:
+        raise DataError(
+            tr("Its version is {version}: a newer Evoke wrote it. Update Evoke.", version=version)
+        )
+    if version not in range(1, FORMAT_VERSION + 1):
         raise DataError(
             tr(
                 "Its version is {version!r}, and this Evoke reads version {known}.",
