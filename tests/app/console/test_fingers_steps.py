@@ -5,7 +5,6 @@ import pytest
 from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QApplication
 
-import tests.processing.fingers.glove
 from app.console.activities.fingers.panels import PredictionPanel
 from app.console.activities.fingers.picker import TargetList
 from app.protocols.fingers.following import HandState
@@ -19,8 +18,9 @@ from processing.fingers import offline
 from processing.fingers.recorded import recorded_traces
 from tests.app.session.virtual import settle, wait
 from tests.processing.fingers.glove import plain_recording
+from tests.released import EARLIEST
 
-STORED = Path(tests.processing.fingers.glove.__file__).with_name("version1") / "fingers.model"
+STORED = EARLIEST / "fingers" / "fingers.model"
 
 
 @pytest.fixture

@@ -19,6 +19,7 @@ from processing.markers import Marker
 from processing.model_file import load_model
 from stimuli.display.messages import Ready
 from tests.processing.made_up import spelling, trained_model
+from tests.released import EARLIEST
 
 
 @pytest.fixture(scope="module")
@@ -130,8 +131,8 @@ def test_rates_count_every_flash_and_pause(model):
 
 
 @pytest.mark.parametrize("paradigm", ["p300", "ssvep"])
-def test_a_model_stored_without_curves_still_reports(tmp_path, request, paradigm):
-    stored = request.config.rootpath / "tests/processing" / paradigm / "version1/default.model"
+def test_a_model_stored_without_curves_still_reports(tmp_path, paradigm):
+    stored = EARLIEST / paradigm / "default.model"
     model = load_model(stored)
     write_report(tmp_path / "r.html", model, [])
     page = re.sub(r'src="[^"]*"', "", (tmp_path / "r.html").read_text(encoding="utf-8"))

@@ -1,7 +1,6 @@
 """Selection by ear with the simulated subject, faster than real time."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -10,9 +9,10 @@ from app.protocols.auditory.listening import Listened
 from app.session import auditory
 from hardware.formats.reading import read_recording
 from tests.app.session.virtual import connect, settle
+from tests.released import EARLIEST
 from tests.stimuli.auditory.listener import RATE_HZ, onsets, read_wav
 
-STORED = Path(__file__).parents[2] / "processing/auditory/version1/sounds.model"
+STORED = EARLIEST / "auditory" / "sounds.model"
 STRONG = {"strength": 3.0, "channels": ("Fz", "Cz", "Pz"), "rate_hz": 64.0}
 """The subject whom the stored model fits."""
 

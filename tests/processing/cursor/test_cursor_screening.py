@@ -1,5 +1,4 @@
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,8 +8,9 @@ from processing.errors import DataError
 from processing.model_file import load_model
 from processing.paradigms import Options
 from tests.processing.cursor.mu_signal import CHANNELS, ORDER, mu_recording
+from tests.released import EARLIEST
 
-STORED = Path(__file__).with_name("version1") / "cursor.model"
+STORED = EARLIEST / "cursor" / "cursor.model"
 
 
 def test_screening_finds_the_electrode_and_the_band_that_were_modulated():

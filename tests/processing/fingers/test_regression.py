@@ -1,6 +1,5 @@
 from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,6 +18,7 @@ from processing.model_file import load_model
 from processing.paradigms import Options
 from processing.recording import SignalInfo
 from tests.processing.fingers.glove import gloved_recording, plain_recording
+from tests.released import EARLIEST
 
 GRIP = Options(targets=("grip",))
 
@@ -179,7 +179,7 @@ def test_a_damaged_model_is_refused(model, fresh, damage):
 
 
 def test_a_stored_model_still_reads_the_simulated_grid():
-    stored = load_model(Path(__file__).with_name("version1") / "fingers.model")
+    stored = load_model(EARLIEST / "fingers" / "fingers.model")
     found = [
         offline.evaluate([gloved_recording(5, strength, 1)], stored, Options()).data["correlation"]
         for strength in (2, 0)

@@ -1,6 +1,5 @@
 import json
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,8 +17,9 @@ from processing.model_file import load_model
 from processing.paradigms import Options
 from processing.recording import Recording, SignalInfo
 from tests.processing.imagery.imagining import cued, imagined, trained
+from tests.released import EARLIEST
 
-STORED = Path(__file__).with_name("version1")
+STORED = EARLIEST / "imagery"
 HEX = ("feet", "rest", "right")
 
 

@@ -1,7 +1,6 @@
-"""The files in `version1` were made once and are never regenerated: users have such models."""
+"""The stored models were made once and are never regenerated: users have such models."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,8 +11,9 @@ from processing.model_file import load_model
 from processing.p300.decisions import Belief, FlashScore
 from processing.p300.decoder import SpellerDecoder
 from processing.recording import Recording, SignalInfo
+from tests.released import EARLIEST
 
-FOLDER = Path(__file__).with_name("version1")
+FOLDER = EARLIEST / "p300"
 
 
 def numbers(model):

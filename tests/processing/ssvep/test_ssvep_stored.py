@@ -1,7 +1,6 @@
-"""The files in `version1` were made once and are never regenerated: users have such models."""
+"""The stored models were made once and are never regenerated: users have such models."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,8 +10,9 @@ from processing.model_file import load_model
 from processing.recording import Recording, SignalInfo
 from processing.ssvep import offline
 from tests.processing.ssvep.flickering import CHANNELS
+from tests.released import EARLIEST
 
-FOLDER = Path(__file__).with_name("version1")
+FOLDER = EARLIEST / "ssvep"
 
 
 def numbers(model):
