@@ -14,6 +14,9 @@ from typing import Protocol
 
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 _HANG_UP = object()
+_MESSAGE_BYTES = 1000
+MOST_BACKLOG_BYTES = 512 * 2**20
+"""Half an hour of 64 channels at 1 kHz."""
 
 
 class Port(Protocol):
@@ -34,6 +37,7 @@ class Child:
     """Runs `body(connection, *arguments)` in a spawned process.
 
     Threads carry the messages, so sending never waits. `wake` is called as each one arrives.
+    A child that leaves `most_backlog_bytes` unread is ended; `weigh` gives a message's bulk.
     """
 
     def __init__(
@@ -41,6 +45,8 @@ class Child:
         body: Callable[..., None],
         *arguments: object,
         wake: Callable[[], None] = lambda: None,
+        weigh: Callable[[object], int] = lambda message: 0,
+        most_backlog_bytes: int = MOST_BACKLOG_BYTES,
     ) -> None:
         context = multiprocessing.get_context("spawn")
         self._connection, theirs = context.Pipe()
@@ -50,7 +56,8 @@ class Child:
         self._process.start()
         theirs.close()
         self.pid = self._process.pid
-        self._wake = wake
+        self._wake, self._weigh = wake, weigh
+        self._room_bytes, self._counting = most_backlog_bytes, threading.Lock()
         self._outbox: SimpleQueue[object] = SimpleQueue()
         self._inbox: SimpleQueue[object] = SimpleQueue()
         self._threads = [
@@ -60,6 +67,8 @@ class Child:
             thread.start()
 
     def send(self, message: object) -> None:
+        if self._make_room(-_MESSAGE_BYTES - self._weigh(message)) < 0:
+            self._process.kill()
         self._outbox.put(message)
 
     def receive(self, timeout_s: float = 0.0) -> list[object]:
@@ -84,6 +93,12 @@ class Child:
         while (message := self._outbox.get()) is not _HANG_UP:
             with suppress(OSError):
                 self._connection.send(message)
+            self._make_room(_MESSAGE_BYTES + self._weigh(message))
+
+    def _make_room(self, more_bytes: int) -> int:
+        with self._counting:
+            self._room_bytes += more_bytes
+            return self._room_bytes
 
     def _read(self) -> None:
         with suppress(EOFError, OSError):

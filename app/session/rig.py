@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 
 from app.session.child import Child, Port
-from app.session.worker import InlineWorker, serve
+from app.session.worker import InlineWorker, bulk_bytes, serve
 from hardware.clock import Clock, VirtualClock, now_s
 from stimuli.display.headless import HeadlessDisplay
 from stimuli.display.messages import DisplaySettings
@@ -26,7 +26,7 @@ class Rig:
 def live_rig() -> Rig:
     return Rig(
         now_s,
-        lambda wake: Child(serve, wake=wake),
+        lambda wake: Child(serve, wake=wake, weigh=bulk_bytes),
         lambda settings, wake: Child(_run_window, settings, wake=wake),
         threaded=True,
     )

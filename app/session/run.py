@@ -79,6 +79,7 @@ class Run:
         self._markers: SimpleQueue[Marker] = SimpleQueue()
         self._scene_up = False
         self._awaiting_signal = False
+        self._pause_at_close_s: float | None = None
 
     def resume(self, now_s: float) -> None:
         """Start, or go on after a pause."""
@@ -107,7 +108,10 @@ class Run:
         if self.phase in (Phase.ENDING, Phase.ENDED):
             return
         if self.phase is Phase.RUNNING and not self.task.protocol.finished:
-            self.task.protocol.pause(now_s)
+            if self._follows and self._acquisition.status.exhausted:
+                self._pause_at_close_s = now_s  # The decoder may be far behind a fast replay.
+            else:
+                self.task.protocol.pause(now_s)
         self._deliver()
         self.problem, self.phase = problem, Phase.ENDING
         if self.task.scene:
@@ -157,6 +161,8 @@ class Run:
 
     def close(self) -> None:
         """The decoder has said its last word."""
+        if self._pause_at_close_s is not None and self.phase is Phase.ENDING:
+            self.task.protocol.pause(self._pause_at_close_s)
         self._deliver()
         if self.recorded:
             self._acquisition.stop_recording()
@@ -168,7 +174,9 @@ class Run:
         self._tell_markers(now_s)
         if self.phase is Phase.RUNNING:
             self.task.protocol.tick(now_s)
-        if self.task.protocol.finished or status.exhausted:
+        # A replay can end before the window is up, and is still there to be decoded.
+        opening = self._follows and self.phase is Phase.STARTING
+        if self.task.protocol.finished or (status.exhausted and not opening):
             self.stop(now_s)
         elif self.phase is Phase.RUNNING and self.task.scene:
             if status.recorder_problem:
@@ -179,6 +187,10 @@ class Run:
         elif self._awaiting_signal and not status.signal_lost:
             self.resume(now_s)
         self._deliver()
+
+    @property
+    def _follows(self) -> bool:
+        return self.task.since_s is not None
 
     def _record(self) -> bool:
         about = {"task": self.task.name, **self.task.about}

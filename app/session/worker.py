@@ -97,6 +97,10 @@ class _Worker:
         self._reply(done)
 
 
+def bulk_bytes(message: object) -> int:
+    return message.samples_uv.nbytes + message.times_s.nbytes if isinstance(message, Chunk) else 0
+
+
 def serve(connection: Connection) -> None:
     """The body of the worker's process."""
     importlib.import_module("scipy.signal")  # Slow to load: better now than at the first flash.
