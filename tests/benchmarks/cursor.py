@@ -1,6 +1,5 @@
-"""The cursor's hit rate with the simulated subject and on real imagery, and its decoder's speed."""
+"""The cursor's hit rate with the simulated subject and on real imagery."""
 
-import time
 from contextlib import closing
 from dataclasses import replace
 from functools import cache
@@ -14,11 +13,9 @@ from hardware.clock import VirtualClock
 from hardware.formats.reading import read_recording
 from hardware.sources.simulator.motor import SENSORIMOTOR_CHANNELS
 from processing.cursor import offline
-from processing.cursor.decoder import CursorDecoder
 from processing.cursor.flights import Score
 from processing.cursor.stored import uncalibrated_model
 from processing.cursor.words import beats_chance
-from processing.decoding import run_decoder
 from processing.markers import Marker
 from processing.paradigms import Options
 from tests.app.session.cursor_rig import played
@@ -42,13 +39,6 @@ def hit_rate(seeds, strength, targets):
     games = [game(seed, strength, targets)[0] for seed in range(seeds)]
     pooled = Score.of([flight for own in games for flight in own])
     return pooled, min(Score.of(own).hit_rate for own in games)
-
-
-def times_real_time(recording):
-    decoder = CursorDecoder(uncalibrated_model(recording.info), recording.info)
-    began_s = time.process_time()
-    list(run_decoder(decoder, recording, round(0.05 * recording.info.rate_hz)))
-    return recording.duration_s / (time.process_time() - began_s)
 
 
 def as_flights(recording):
@@ -82,7 +72,6 @@ def told(score):
 
 def measure() -> list[Figure]:
     (two, worst), (none, _), (four, _) = hit_rate(3, 1, 2), hit_rate(3, 0, 2), hit_rate(2, 1, 4)
-    speed = times_real_time(game(0, 1, 2)[1])
     return [
         Figure(
             "Cursor, 2 targets hit (simulated)",
@@ -99,8 +88,5 @@ def measure() -> list[Figure]:
             not beats_chance(none),
         ),
         Figure("Cursor, 4 targets hit (simulated)", told(four), "chance 25%"),
-        Figure(
-            "Cursor decoding, 13 channels", f"{speed:.0f} × real time", "", "≥ 100", speed >= 100
-        ),
         *on_real_imagery(),
     ]

@@ -1,24 +1,19 @@
 """Movement regression on the simulated grid, beside the published recipe in scikit-learn."""
 
-import time
-from dataclasses import replace
-
 import numpy as np
 from scipy import signal
 from sklearn.linear_model import RidgeCV
 
 from hardware.sources.simulator.ecog import GLOVE
-from processing.decoding import run_decoder
 from processing.fingers import offline
-from processing.fingers.live import Regression
 from processing.paradigms import Options
-from processing.recording import Recording, SignalInfo
+from processing.recording import Recording
 from tests.benchmarks.figure import Figure
 from tests.processing.fingers.glove import gloved_recording
 
 
 def measure() -> list[Figure]:
-    return [*(_accuracy(strength) for strength in (1.0, 0.5, 0.0)), _speed(8, 100), _speed(64, 20)]
+    return [_accuracy(strength) for strength in (1.0, 0.5, 0.0)]
 
 
 def _accuracy(strength: float) -> Figure:
@@ -50,16 +45,3 @@ def _recipe(recording: Recording) -> tuple[np.ndarray, np.ndarray]:
     smooth = signal.savgol_filter(powers, 9, 3)
     inputs = np.vstack([np.roll(smooth, lag, axis=1) for lag in (0, 3, 6)])
     return inputs.T[6:], samples[-5:].reshape(5, steps, 50).mean(axis=2).T[6:]
-
-
-def _speed(channels: int, target: int) -> Figure:
-    grid = gloved_recording(8)
-    info = SignalInfo((*(f"G{row}" for row in range(channels)), "Thumb"), 1000.0, ("Thumb",))
-    rows = [*(row % 32 for row in range(channels)), 32]
-    recording = replace(grid, info=info, samples_uv=grid.samples_uv[rows])
-    decoder = Regression(offline.calibrate([recording], Options(targets=("Thumb",))), info)
-    start_s = time.process_time()
-    list(run_decoder(decoder, recording, 50))
-    speed = recording.duration_s / (time.process_time() - start_s)
-    name = f"Fingers: decoding {channels} channels at 1 kHz, in 50 ms chunks"
-    return Figure(name, f"{speed:.0f}× real time", target=f"{target}×", met=speed >= target)

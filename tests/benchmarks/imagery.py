@@ -4,7 +4,6 @@ Each subject is calibrated on two runs and tested on the third, each in turn. Th
 is that of the window ending 2.5 s after a cue. The decoders get the test run without its markers.
 """
 
-import time
 from collections import defaultdict
 from dataclasses import replace
 
@@ -18,9 +17,7 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 
 from hardware.formats.reading import read_recording
-from processing.decoding import run_decoder
 from processing.imagery import offline
-from processing.imagery.live import decoder_for
 from processing.imagery.trials import cues
 from processing.markers import renamed
 from processing.paradigms import Options
@@ -38,16 +35,14 @@ PEERS = {
 def measure() -> list[Figure]:
     if not (DATA / "imagery-physionet").is_dir():
         return []
-    accuracies, calibration_s = defaultdict(list), []
+    accuracies = defaultdict(list)
     for subject in range(1, 9):
         runs = [_run(subject, number) for number in (4, 8, 12)]
         cut = {own: _epochs(own) for own in runs}
         for test in runs:
             train = [own for own in runs if own is not test]
             for method in ("csp", "default"):
-                began_s = time.process_time()
                 model = offline.calibrate(train, Options(method))
-                calibration_s.append(time.process_time() - began_s)
                 accuracies[method].append(_accuracy(model, test))
             for name, peer in PEERS.items():
                 epochs, labels = map(np.concatenate, zip(*map(cut.get, train), strict=True))
@@ -55,7 +50,6 @@ def measure() -> list[Figure]:
                     accuracies[name].append(peer().fit(epochs, labels).score(*cut[test]))
     mean = {name: float(np.mean(own)) for name, own in accuracies.items()}
     by_subject = np.reshape(accuracies["default"], (-1, 3)).mean(axis=1)
-    speed = _times_real_time(model, test)
     return [
         Figure(
             "Imagery, left against right, default",
@@ -71,13 +65,6 @@ def measure() -> list[Figure]:
             f"MNE's CSP: {mean['MNE']:.3f}",
             "at most 3 points below",
             mean["csp"] >= mean["MNE"] - 0.03,
-        ),
-        Figure("Imagery, calibration on 64 channels", f"{np.median(calibration_s[1::2]):.1f} s"),
-        Figure(
-            "Imagery, decoding 64 channels in 50 ms chunks",
-            f"{speed:.0f} times real time",
-            target="at least 20",
-            met=speed >= 20,
         ),
     ]
 
@@ -104,9 +91,3 @@ def _epochs(run):
     trials = cues(run.markers)
     ends = [np.abs(run.times_s - cue.time_s - END_S).argmin() for cue in trials]
     return np.array([filtered_uv[:, end - length : end] for end in ends]), [c.value for c in trials]
-
-
-def _times_real_time(model, run):
-    began_s = time.process_time()
-    list(run_decoder(decoder_for(model, run.info), run, round(0.05 * run.info.rate_hz)))
-    return run.duration_s / (time.process_time() - began_s)

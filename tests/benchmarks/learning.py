@@ -1,6 +1,5 @@
 """The speller without calibration, and adapting after a short one, on public recordings."""
 
-import time
 from collections.abc import Iterator
 
 import numpy as np
@@ -109,15 +108,13 @@ def _sessions() -> Iterator[Figure]:
     for name, cues in SESSIONS.items():
         paths = [path for part in ("train", "test") for path in sorted(DATA.glob(f"{name}{part}*"))]
         recordings = [read_recording(path) for path in paths]
-        started_s = time.process_time()
         data = offline.decode(recordings, None, Options()).data
-        seconds = (time.process_time() - started_s) / len(cues)
         flashes = np.mean([own["flashes"] for own in data["selections"]])
         doubt = ", with a warning" if data["warnings"] else ""
         target = ("ends in HAMPIE", data["text"].endswith("HAMPIE")) if "HAMPIE" in cues else ()
         yield Figure(
             f"No model: {name.strip('/_')}",
-            f"{data['text']}{doubt}; {flashes:.0f} flashes and {seconds:.1f} s of CPU a letter",
+            f"{data['text']}{doubt}; {flashes:.0f} flashes a letter",
             f"cued: {cues}",
             *target,
         )

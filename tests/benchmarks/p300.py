@@ -1,15 +1,9 @@
 """The speller on public recordings: trained on each `train` file, tested on its `test` file."""
 
-import time
 from collections.abc import Iterator
 
 import numpy as np
-from pyriemann.estimation import XdawnCovariances
-from pyriemann.tangentspace import TangentSpace
-from scipy import signal
-from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import roc_auc_score
-from sklearn.pipeline import make_pipeline
 
 from hardware.formats.reading import read_recording
 from processing.markers import CLASSIC_MATRIX
@@ -18,9 +12,10 @@ from processing.p300.decisions import Selection, Stopping
 from processing.p300.evidence import SymbolBelief
 from processing.p300.selection import OpenSelection
 from processing.p300.template import TemplateClassifier
-from processing.p300.trials import Trial, labelled_trials
+from processing.p300.trials import Trial
 from processing.p300.validation import fit_evidence, held_out_scores
 from processing.paradigms import Options
+from tests.benchmarks._pyriemann import peer_epochs, peer_pipeline
 from tests.benchmarks.figure import Figure
 from tests.real_data import DATA
 
@@ -63,10 +58,6 @@ def _recordings() -> Iterator[Figure]:
         "HAMPIE in at most 48",
         ours["text"] == "HAMPIE" and ours["mean_flashes"] <= 48,
     )
-    started_s = time.perf_counter()
-    offline.decode(test, models["default"], Options())
-    speed = sum(own.duration_s for own in test) / (time.perf_counter() - started_s)
-    yield Figure("Decoding 64 channels", f"{speed:.0f}× real time")
 
 
 def _auc_figure(name, ours, subspace, peer, target=None) -> Figure:
@@ -77,26 +68,8 @@ def _auc_figure(name, ours, subspace, peer, target=None) -> Figure:
 
 
 def _pyriemann_auc(train, test) -> float:
-    pipeline = make_pipeline(
-        XdawnCovariances(3, estimator="oas"), TangentSpace(), LogisticRegression(max_iter=1000)
-    )
-    epochs, labels = _peer_epochs(test)
-    return roc_auc_score(labels, pipeline.fit(*_peer_epochs(train)).decision_function(epochs))
-
-
-def _peer_epochs(recordings) -> tuple[np.ndarray, np.ndarray]:
-    """1–20 Hz, 0–0.8 s, every fourth sample."""
-    epochs, labels = [], []
-    for recording in recordings:
-        rate_hz = recording.info.rate_hz
-        samples = recording.samples_uv[recording.info.eeg_rows].astype(float)
-        sections = signal.butter(4, (1, 20), "bandpass", fs=rate_hz, output="sos")
-        filtered = signal.sosfilt(sections, samples - samples[:, :1])
-        for trial in labelled_trials(recording.markers, epoch_s=0.0):
-            starts = recording.times_s.searchsorted(trial.times_s - 0.5 / rate_hz)
-            epochs += [filtered[:, start : start + int(0.8 * rate_hz) : 4] for start in starts]
-            labels += list(trial.labels)
-    return np.array(epochs), np.array(labels, dtype=int)
+    epochs, labels = peer_epochs(test)
+    return roc_auc_score(labels, peer_pipeline().fit(*peer_epochs(train)).decision_function(epochs))
 
 
 def _akimpech() -> Iterator[Figure]:

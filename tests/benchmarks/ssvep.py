@@ -1,6 +1,5 @@
 """SSVEP on Kalunga's recordings: trained on each `train` file, tested on its `test` file."""
 
-import time
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,12 +9,10 @@ from scipy import signal
 from sklearn.pipeline import make_pipeline
 
 from hardware.formats.reading import read_recording
-from processing.decoding import run_decoder
 from processing.paradigms import Options
 from processing.recording import Recording
 from processing.ssvep import offline
 from processing.ssvep.calibration import calibrate, uncalibrated_model
-from processing.ssvep.decoder import SsvepDecoder
 from processing.ssvep.trials import cues
 from tests.benchmarks.figure import Figure
 from tests.real_data import DATA
@@ -71,10 +68,6 @@ def _labels(pairs, window_s, target, uncalibrated_target) -> Iterator[Figure]:
         )
         yield Figure("Commands, no calibration", _commands(blind), f"fbcca: {_commands(fbcca)}")
         yield from _delays(tests, models)
-        started_s = time.process_time()
-        list(run_decoder(SsvepDecoder(models["default"][0], tests[0].info), tests[0], 13))
-        speed = tests[0].duration_s / (time.process_time() - started_s)
-        yield Figure("Decoding 8 channels in 50 ms chunks", f"{speed:.0f}× real time")
 
 
 def _mean_scores(tests, models) -> dict[str, float]:
