@@ -11,6 +11,10 @@ from app.session.session import Job, Session
 from app.session.worker import Done, Work
 
 
+def nothing(*_: object) -> None:
+    """The `then` of a caller who has nothing more to do."""
+
+
 @dataclass(frozen=True)
 class Errand:
     """`then` takes the result, on the thread that polls."""

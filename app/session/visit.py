@@ -1,41 +1,30 @@
-"""One person's visit: the connection, the models, the recordings and what is going on now."""
+"""One person's visit: what it holds, and the one task or errand that is going on now."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from app.errors import SessionError, explain
 from app.notice import Notice
-from app.session.connection import open_acquisition, source_of
-from app.session.errands import Errand
+from app.session import connecting, modelling, reporting
+from app.session.errands import Errand, nothing
 from app.session.fatigue import Fatigue
-from app.session.history import Entry
 from app.session.home import unused_path
-from app.session.jobs import calibrate_files, report_files
-from app.session.models import StoredModel, keep_model, models_of
+from app.session.models import StoredModel
 from app.session.profiles import Profile
 from app.session.rig import Rig
 from app.session.run import Phase, Run, Task
 from app.session.session import Job, Session
-from app.session.settings import MontageSettings, Settings, SourceSettings
+from app.session.settings import Settings
 from app.session.worker import Work
 from assets.translations import tr
 from hardware.acquisition import Acquisition
-from hardware.formats.reading import AS_STORED, ReadOptions
 from hardware.sources.simulator.source import SimulatedSource
 from hardware.sources.source import Source
-from processing.model_file import Model, load_model, save_model
-from processing.paradigms import kind_of
-from processing.recording import SignalInfo
 
 State = TypeVar("State")
-
-
-def _nothing(*_: object) -> None:
-    pass
 
 
 class Visit:
@@ -45,18 +34,33 @@ class Visit:
     recorded in `folder`, but nothing is remembered for the next visit.
     """
 
+    connect = connecting.connect
+    connect_to = connecting.connect_to
+    use_montage = connecting.use_montage
+    disconnect = connecting.disconnect
+    signal_info = connecting.signal_info
+
+    calibrate = modelling.calibrate
+    model = modelling.model
+    open_model = modelling.open_model
+    take_model = modelling.take_model
+    take_profile_models = modelling.take_profile_models
+
+    write_report = reporting.write_report
+    log = reporting.log
+
     def __init__(self, rig: Rig, folder: Path, settings: Settings) -> None:
         self.rig = rig
         self.session = Session(rig)
         self.acquisition: Acquisition | None = None
-        self._build_source: Callable[[], Source] | None = None
+        self.build_source: Callable[[], Source] | None = None
         self._after_run: Callable[[Run], None] | None = None
         self._errand: Errand | None = None
         self.welcome(None, folder, settings)
 
     def welcome(self, profile: Profile | None, folder: Path, settings: Settings) -> None:
         """Begin afresh with this person. The connection stays."""
-        self._require_idle()
+        self.require_idle()
         self.profile, self.folder = profile, folder
         self.settings = self._kept_settings = settings
         self.recordings: list[Path] = []
@@ -66,7 +70,7 @@ class Visit:
         self.run: Run | None = None
         self.notice: Notice | None = None
         self.models: dict[str, StoredModel] = {}
-        self._take_profile_models()
+        self.take_profile_models()
 
     @property
     def running(self) -> bool:
@@ -92,48 +96,8 @@ class Visit:
         name = self.acquisition.info.name.lower() if self.acquisition else ""
         return "simulat" in name or "simulator" in type(source).__module__
 
-    def connect(self, build: Callable[[], Source], then: Callable[[], None] = _nothing) -> None:
-        """Building and opening a source may take seconds, so both happen in the background."""
-        self.disconnect()
-        self._build_source = build
-
-        def connected(acquisition: Acquisition) -> None:
-            self.acquisition = acquisition
-            if warnings := acquisition.source.warnings:
-                self.notice = Notice("warning", " ".join(warnings))
-            if self.rig.threaded:
-                acquisition.start()
-            then()
-
-        opening = partial(open_acquisition, build, self.settings, self.rig.clock)
-        self.in_background(tr("Connecting…"), opening, connected, Acquisition.close)
-
-    def connect_to(
-        self, source: SourceSettings, then: Callable[[], None] = _nothing, uid: str | None = None
-    ) -> None:
-        """Connect, and remember where to for the next visit."""
-        self.settings = replace(self.settings, source=source)
-        self.connect(partial(source_of, source, self.rig.clock, uid), then)
-
-    def use_montage(self, montage: MontageSettings) -> None:
-        montage = replace(montage, stream=self.signal_info().name)
-        self.settings = replace(self.settings, montage=montage)
-        if self._build_source:
-            self.connect(self._build_source)
-
-    def disconnect(self) -> None:
-        self._require_idle()
-        if self.acquisition:
-            self.acquisition.close()
-            self.acquisition = None
-
-    def signal_info(self) -> SignalInfo:
-        if not self.acquisition:
-            raise SessionError(tr("There is no signal yet. Connect first."))
-        return self.acquisition.info
-
-    def start(self, task: Task, then: Callable[[Run], None] = _nothing) -> None:
-        self._require_idle()
+    def start(self, task: Task, then: Callable[[Run], None] = nothing) -> None:
+        self.require_idle()
         info, display = self.signal_info(), self.settings.display
         assert self.acquisition
         if task.decoder and not task.calibrating:
@@ -172,78 +136,8 @@ class Visit:
     def order(self, what: str) -> None:
         self._ask(lambda run, now_s: run.task.protocol.order(what, now_s))
 
-    def calibrate(
-        self,
-        paths: Sequence[Path],
-        method: str,
-        until_s: float | None = None,
-        then: Callable[[], None] = _nothing,
-        *,
-        reading: ReadOptions = AS_STORED,
-        marked: bool = False,
-        keep: bool = True,
-        targets: Sequence[str] = (),
-        window_s: float | None = None,
-    ) -> None:
-        """Train on recordings. Unless `keep`, they are not this person's."""
-        path = unused_path(self.folder, "model", ".model")
-
-        def calibrated(model: Model) -> None:
-            stored = self.models[kind_of(model)] = StoredModel(model, path)
-            if self.profile and keep:
-                keep_model(
-                    self.profile, stored, paths, self.simulated and paths[-1] in self.recordings
-                )
-            then()
-
-        work = partial(calibrate_files, tuple(paths), reading, marked, method, until_s, path)
-        self.in_worker(
-            tr("Training the decoder…"),
-            partial(work, targets=tuple(targets), window_s=window_s),
-            calibrated,
-        )
-
-    def open_model(self, path: Path, *, keep: bool = False) -> None:
-        """With `keep`, it becomes this person's current model."""
-        model = load_model(path)
-        if keep and self.profile and not self.profile.relative(path):
-            self.take_model(model)
-            return
-        self.models[kind_of(model)] = StoredModel(model, path)
-        if keep and self.profile:
-            keep_model(self.profile, self.models[kind_of(model)])
-
-    def take_model(self, model: Model) -> None:
-        """Store a model in a new file, and make it the current one."""
-        path = unused_path(self.folder, "model", ".model")
-        save_model(model, path)
-        self.open_model(path, keep=True)
-
-    def model(self, paradigm: str) -> Model:
-        if paradigm not in self.models:
-            raise SessionError(tr("There is no model yet. Calibrate first, or open a model."))
-        return self.models[paradigm].model
-
-    def write_report(self, model: Model, suffix: str = ".html") -> None:
-        path = unused_path(self.folder, "report", suffix)
-        code, notes = (self.profile.code, self.profile.record.notes) if self.profile else ("", "")
-        work = partial(report_files, tuple(self.recordings), model, path, code, notes)
-        self.in_worker(tr("Writing the report…"), work, partial(setattr, self, "report"))
-
-    def log(self, run: Run, figures: dict[str, float]) -> None:
-        """Put a finished task in the person's history."""
-        if self.profile and figures and run.task.for_subject:
-            paradigm = run.task.about["paradigm"]
-            stored = self.models.get(paradigm)
-            model = self.profile.relative(stored.path) if stored else None
-            recordings = tuple(filter(None, [self.profile.relative(run.path)]))
-            figures = figures | ({"simulated": 1.0} if run.task.about["simulated"] else {})
-            self.profile.add(
-                Entry(datetime.now(), paradigm, run.task.name, recordings, model, figures)
-            )
-
     def in_worker(self, title: str, work: Work, then: Callable[[Any], None]) -> None:
-        self._require_idle()
+        self.require_idle()
         self._errand = Errand.in_worker(self.session, title, work, then)
 
     def in_background(
@@ -251,10 +145,14 @@ class Visit:
         title: str,
         wait: Callable[[], Any],
         then: Callable[[Any], None],
-        discard: Callable[[Any], None] = _nothing,
+        discard: Callable[[Any], None] = nothing,
     ) -> None:
-        self._require_idle()
+        self.require_idle()
         self._errand = Errand.waiting(title, wait, then, discard, threaded=self.rig.threaded)
+
+    def require_idle(self) -> None:
+        if self.busy:
+            raise SessionError(tr("Evoke is busy. Stop what is running, or let it finish."))
 
     def cancel(self) -> None:
         if self._errand:
@@ -293,14 +191,14 @@ class Visit:
         try:
             self.session.close()
             if self.run and self.running:
-                self._after_run = _nothing
+                self._after_run = nothing
                 self._wind_up(self.run)
         finally:
             if self.acquisition:
                 self.acquisition.close()
 
     def _wind_up(self, run: Run) -> None:
-        after, self._after_run = self._after_run or _nothing, None
+        after, self._after_run = self._after_run or nothing, None
         if self.acquisition and self.acquisition.decisions:  # A task that never got going.
             self.acquisition.decisions.end(self.rig.clock())
         if run.recorded:
@@ -311,18 +209,8 @@ class Visit:
         elif run.recorded:
             self.attempt(partial(after, run))
         if run.task.name == "replay":  # Its model may be someone else's.
-            self._take_profile_models()
-
-    def _take_profile_models(self) -> None:
-        if self.profile:
-            self.models, problems = models_of(self.profile)
-            if problems:
-                self.notice = Notice("warning", " ".join(problems))
+            self.take_profile_models()
 
     def _ask(self, action: Callable[[Run, float], None]) -> None:
         if self.run and self.running:
             self.session.request(partial(action, self.run))
-
-    def _require_idle(self) -> None:
-        if self.busy:
-            raise SessionError(tr("Evoke is busy. Stop what is running, or let it finish."))
