@@ -24,6 +24,7 @@ PINNED_SHARE = 0.05
 LOWEST_RAIL_UV = 150.0
 DC_RAIL_UV = 180_000.0
 """A still channel this far out is at a DC amplifier's limit (187.5 mV for OpenBCI's Cyton)."""
+_HIGHEST_HZ = 63.0
 
 
 class Quality(Enum):
@@ -69,54 +70,64 @@ def assess(samples_uv: np.ndarray, rate_hz: float) -> list[Quality]:
     if size < 2:
         return [Quality.FLAT] * len(samples_uv)
     newest_uv = samples_uv[:, samples_uv.shape[1] % size :].astype(float)
-    return [_verdict(row_uv.reshape(-1, size), rate_hz) for row_uv in newest_uv]
+    blocks_uv = newest_uv.reshape(len(newest_uv), newest_uv.shape[1] // size, size)
+    whole = np.isfinite(blocks_uv).all(axis=2)
+    complete = whole.all(axis=1)
+    rows = np.flatnonzero(complete)
+    verdicts = dict(zip(rows, _verdicts(blocks_uv[rows], rate_hz), strict=True))
+    for row in np.flatnonzero(~complete & (whole.mean(axis=1) > 0.5)):
+        (verdicts[row],) = _verdicts(blocks_uv[row, whole[row]][None], rate_hz)
+    return [verdicts.get(row, Quality.FLAT) for row in range(len(blocks_uv))]
 
 
-def _verdict(blocks_uv: np.ndarray, rate_hz: float) -> Quality:
-    whole = np.isfinite(blocks_uv).all(axis=1)
-    if whole.mean() <= 0.5:
-        return Quality.FLAT
-    blocks_uv = blocks_uv[whole]
-    if _at_a_rail(blocks_uv):
-        return Quality.SATURATED
-    if np.median(blocks_uv.std(axis=1)) < FLAT_UV:
-        return Quality.FLAT
-    frequencies_hz, powers = _powers(blocks_uv, rate_hz)
+def _verdicts(blocks_uv: np.ndarray, rate_hz: float) -> list[Quality]:
+    """One for each channel of finite (channels, blocks, n) samples: the first fault that it has."""
+    level_uv = blocks_uv - blocks_uv.mean(axis=2, keepdims=True)
+    spreads_uv = np.sqrt(np.einsum("cbn,cbn->cb", level_uv, level_uv) / level_uv.shape[2])
+    frequencies_hz, powers = _powers(level_uv, rate_hz)
 
-    def rms_uv(low_hz: float, high_hz: float) -> float:
+    def rms_uv(low_hz: float, high_hz: float) -> np.ndarray:
         band = (frequencies_hz >= low_hz) & (frequencies_hz <= high_hz)
-        return float(np.sqrt(np.median(powers[:, band].sum(axis=1))))
+        return np.sqrt(np.median(powers[..., band].sum(axis=2), axis=1))
 
-    broad_uv, mains_uv = rms_uv(4, 44), max(rms_uv(47, 53), rms_uv(57, 63))
-    if mains_uv > max(MAINS_UV, broad_uv):
-        return Quality.MAINS
-    if broad_uv > NOISY_UV or rms_uv(20, 44) > MUSCLE_UV:
-        return Quality.NOISY
-    if _drift_uv_per_s(blocks_uv) > DRIFT_UV_PER_S:
-        return Quality.DRIFTING
-    return Quality.GOOD
-
-
-def _at_a_rail(blocks_uv: np.ndarray) -> bool:
-    low_uv, high_uv = blocks_uv.min(), blocks_uv.max()
-    lowest_rail_uv = LOWEST_RAIL_UV if high_uv - low_uv > LOWEST_RAIL_UV else DC_RAIL_UV
-    rails_uv = [end_uv for end_uv in (low_uv, high_uv) if abs(end_uv) >= lowest_rail_uv]
-    return bool(np.isin(blocks_uv, rails_uv).mean() > PINNED_SHARE)
+    broad_uv, mains_uv = rms_uv(4, 44), np.maximum(rms_uv(47, 53), rms_uv(57, _HIGHEST_HZ))
+    faults = {
+        Quality.SATURATED: _at_a_rail(blocks_uv),
+        Quality.FLAT: np.median(spreads_uv, axis=1) < FLAT_UV,
+        Quality.MAINS: mains_uv > np.maximum(MAINS_UV, broad_uv),
+        Quality.NOISY: (broad_uv > NOISY_UV) | (rms_uv(20, 44) > MUSCLE_UV),
+        Quality.DRIFTING: _drift_uv_per_s(blocks_uv) > DRIFT_UV_PER_S,
+    }
+    return [
+        next((fault for fault, found in faults.items() if found[row]), Quality.GOOD)
+        for row in range(len(blocks_uv))
+    ]
 
 
-def _powers(blocks_uv: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.ndarray]:
-    """Frequencies, and (blocks, frequencies) mean squares, without each block's straight line."""
-    size = blocks_uv.shape[1]
-    ramp = np.linspace(-1, 1, size)
-    level_uv = blocks_uv - blocks_uv.mean(axis=1, keepdims=True)
-    level_uv -= np.outer(level_uv @ ramp / (ramp @ ramp), ramp)
-    taper = np.hanning(size + 2)[1:-1]
-    powers = 2 * np.abs(np.fft.rfft(level_uv * taper)) ** 2 / (size * (taper @ taper))
-    return np.fft.rfftfreq(size, 1 / rate_hz), powers
+def _at_a_rail(blocks_uv: np.ndarray) -> np.ndarray:
+    ends_uv = [extreme(blocks_uv, axis=(1, 2), keepdims=True) for extreme in (np.min, np.max)]
+    lowest_rail_uv = np.where(ends_uv[1] - ends_uv[0] > LOWEST_RAIL_UV, LOWEST_RAIL_UV, DC_RAIL_UV)
+    low, high = (blocks_uv == np.where(abs(own) >= lowest_rail_uv, own, np.nan) for own in ends_uv)
+    return (low | high).mean(axis=(1, 2)) > PINNED_SHARE
 
 
-def _drift_uv_per_s(blocks_uv: np.ndarray) -> float:
-    """How far the baseline usually moves in a second."""
-    baseline_uv, apart = np.median(blocks_uv, axis=1), round(1 / BLOCK_S)
-    moves_uv = np.abs(baseline_uv[apart:] - baseline_uv[:-apart])
-    return float(np.percentile(moves_uv, 30)) if moves_uv.size else 0.0
+def _powers(level_uv: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.ndarray]:
+    """Frequencies, and mean squares along the last axis, without each centred block's slope."""
+    size = level_uv.shape[2]
+    ramp, taper = np.linspace(-1, 1, size), np.hanning(size + 2)[1:-1]
+    frequencies_hz = np.fft.rfftfreq(size, 1 / rate_hz)
+    judged = frequencies_hz <= _HIGHEST_HZ
+    slopes = np.einsum("cbn,n->cb", level_uv, ramp / (ramp @ ramp))[..., None]
+    spectra = (
+        np.fft.rfft(level_uv * taper)[..., judged] - slopes * np.fft.rfft(ramp * taper)[judged]
+    )
+    return frequencies_hz[judged], 2 * np.abs(spectra) ** 2 / (size * (taper @ taper))
+
+
+def _drift_uv_per_s(blocks_uv: np.ndarray) -> np.ndarray:
+    """How far each channel's baseline usually moves in a second."""
+    size, apart = blocks_uv.shape[2], round(1 / BLOCK_S)
+    # The median: sorting is several times quicker than `np.median` on rows this short.
+    baseline_uv = np.sort(blocks_uv)[..., [(size - 1) // 2, size // 2]].mean(axis=2)
+    moves_uv = np.abs(baseline_uv[:, apart:] - baseline_uv[:, :-apart])
+    return np.percentile(moves_uv, 30, axis=1) if moves_uv.size else np.zeros(len(blocks_uv))
