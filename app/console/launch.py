@@ -1,5 +1,6 @@
 """Starts the console's event loop."""
 
+import gc
 import signal
 import threading
 from dataclasses import replace
@@ -20,9 +21,13 @@ from app.session.visit import Visit
 from assets.icons import ICON
 
 _LINGER_MS = 4000
+_SETTLE_MS = 200
+_LOADED_AHEAD = ("processing.p300.methods", "processing.imagery.classifier")
 
 
 def run_console() -> None:
+    # A full collection would search all that is imported, and hold up every thread meanwhile.
+    gc.freeze()
     application = _application()
     settings_path = home() / "settings.toml"
     settings = load_settings(settings_path)
@@ -30,10 +35,7 @@ def run_console() -> None:
     try:
         console = Console(visit, settings_path)
         console.show()
-        # Loaded now and in the background, so that no later click waits for scikit-learn.
-        threading.Thread(
-            target=import_module, args=["processing.p300.methods"], daemon=True
-        ).start()
+        QTimer.singleShot(_SETTLE_MS, threading.Thread(target=_load_ahead, daemon=True).start)
         application.exec()
     finally:
         visit.close()
@@ -68,6 +70,13 @@ def run_demo(visit: Visit, paradigm: str, script: Script) -> dict[str, Any] | No
     if failures:
         raise SessionError(str(failures[0])) from failures[0]
     return pilot.result
+
+
+def _load_ahead() -> None:
+    """Once the window is up, so that neither it nor a later click waits for scikit-learn."""
+    for name in _LOADED_AHEAD:
+        import_module(name)
+    gc.freeze()
 
 
 def _application() -> QApplication:

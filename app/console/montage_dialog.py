@@ -4,7 +4,6 @@ from PyQt6.QtCore import Qt, pyqtSignal
 from PyQt6.QtWidgets import (
     QCheckBox,
     QDialog,
-    QDoubleSpinBox,
     QFormLayout,
     QGridLayout,
     QLineEdit,
@@ -12,6 +11,7 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from app.console.number_box import NumberBox
 from app.console.widgets import NoticeLabel, button, choice, column, group, label, row
 from app.notice import Notice
 from app.session.settings import MontageSettings
@@ -47,7 +47,7 @@ class MontageDialog(QDialog):
         ]
         usual = any(scale == factor for _, factor in units)
         self.unit = choice(tr("Values arrive in"), units, scale if usual else None)
-        self.factor = QDoubleSpinBox()
+        self.factor = NumberBox()
         self.factor.setDecimals(6)
         self.factor.setRange(1e-6, 1e9)
         self.factor.setValue(scale)

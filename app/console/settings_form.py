@@ -8,12 +8,12 @@ from PyQt6.QtWidgets import (
     QCheckBox,
     QColorDialog,
     QComboBox,
-    QDoubleSpinBox,
     QFormLayout,
     QPushButton,
     QWidget,
 )
 
+from app.console.number_box import NumberBox
 from app.console.widgets import button, choice
 from app.session.settings import LIMITS
 from app.session.visit import Visit
@@ -32,7 +32,7 @@ class SettingsForm(QWidget):
     def number(
         self, text: str, key: str, unit: str = "", decimals: int = 0, step: float = 1.0
     ) -> None:
-        editor = QDoubleSpinBox()
+        editor = NumberBox()
         editor.setDecimals(decimals)
         editor.setRange(*LIMITS[key])
         editor.setSingleStep(step)

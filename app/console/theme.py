@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QLibraryInfo, Qt, QTranslator
+from PyQt6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator
 from PyQt6.QtGui import QColor, QPalette
 from PyQt6.QtWidgets import QApplication
 
@@ -89,6 +89,7 @@ def theme() -> Theme:
 def apply_appearance(settings: ConsoleSettings) -> None:
     """Choose the language and the colours, for the widgets made from now on."""
     set_language(settings.language if settings.language in LANGUAGES else _SYSTEM_LANGUAGE)
+    QLocale.setDefault(_locale())
     # Qt's own buttons and dialogs.
     _qt_words.load(
         f"qtbase_{language()}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
@@ -97,6 +98,12 @@ def apply_appearance(settings: ConsoleSettings) -> None:
     hints = QApplication.styleHints()
     system = DARK if hints and hints.colorScheme() == Qt.ColorScheme.Dark else LIGHT
     apply_theme({"light": LIGHT, "dark": DARK}.get(settings.theme, system))
+
+
+def _locale() -> QLocale:
+    """The system's own way with numbers, unless the console speaks another language."""
+    spoken, system = QLocale(language()), QLocale.system()
+    return system if system.language() is spoken.language() else spoken
 
 
 def apply_theme(chosen: Theme) -> None:

@@ -1,25 +1,18 @@
 """The console: one window that leads from step to step."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtCore import Qt, QTimer
+from PyQt6.QtCore import QLocale, Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PyQt6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget, QWidget
 
-from app.activities import ACTIVITIES, Activity
-from app.console.activities import OWN_STEPS, make_step, model_in_use
+from app.activities import ACTIVITIES
 from app.console.live import LiveFeed
 from app.console.status import foremost_notice, status_line
-from app.console.steps.connect import ConnectStep
-from app.console.steps.latency import LatencyStep
-from app.console.steps.person import PersonStep
-from app.console.steps.report import ReportStep
-from app.console.steps.signal import SignalStep
+from app.console.steps.makers import step_makers
 from app.console.steps.step import Step
-from app.console.steps.study import StudyStep
 from app.console.theme import apply_appearance
 from app.console.widgets import NoticeLabel, button, choice, column, confirmed, group, label, row
 from app.session.run import Run
@@ -28,13 +21,9 @@ from app.session.visit import Visit
 from assets.translations import language, tr
 
 _REFRESH_MS = 32
+_TICKS_TO_A_REFRESH = 3
+"""Panels move at every tick; words and buttons, unless the visit moves on, less often."""
 _PATH = ("person", "connect", "signal", "calibrate", "use", "report")
-
-
-def _workbench(visit: Visit) -> Step:
-    from app.console.steps.workbench import WorkbenchStep  # Slow to load, and seldom needed.
-
-    return WorkbenchStep(visit)
 
 
 class Console(QMainWindow):
@@ -48,6 +37,7 @@ class Console(QMainWindow):
         self.feed = LiveFeed()
         self._settings_path, self._saved = settings_path, visit.settings
         self._run: Run | None = None
+        self._ticks = 0
         self._key, self._paradigm = "person", next(iter(ACTIVITIES))
         for number, key in enumerate(_PATH, 1):
             shortcut = QShortcut(QKeySequence(f"Ctrl+{number}"), self)
@@ -56,7 +46,7 @@ class Console(QMainWindow):
         self._build()
         self._timer = QTimer(self)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
-        self._timer.timeout.connect(lambda: visit.attempt(self.refresh))
+        self._timer.timeout.connect(lambda: visit.attempt(self._tick))
         self._timer.start(_REFRESH_MS)
 
     def step(self, key: str) -> Step:
@@ -85,21 +75,8 @@ class Console(QMainWindow):
             self.visit.profile.update(activity=self._paradigm)
 
     def refresh(self) -> None:
-        visit = self.visit
-        visit.poll()
-        if visit.run is not self._run:
-            self._run = visit.run
-            if self.feed.signal and visit.run and visit.run.task.calibrating:
-                self.feed.signal.restart_averages()
-        self.feed.update(visit.acquisition)
-        if visit.settings.console != self._appearance:
-            self._build()
+        self._follow()
         self._show()
-        if self._settings_path and visit.settings != self._saved:
-            self._saved = settings = visit.settings
-            if visit.profile:
-                settings = replace(load_settings(self._settings_path), console=settings.console)
-            save_settings(settings, self._settings_path)
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         question = tr("A task is running. Stop it and quit? What was recorded is kept.")
@@ -111,6 +88,33 @@ class Console(QMainWindow):
     @property
     def _calibrated(self) -> bool:
         return ACTIVITIES[self._paradigm].kind in self.visit.models
+
+    def _tick(self) -> None:
+        self._follow()
+        self._ticks += 1
+        if self.isMinimized():
+            return
+        if self._ticks >= _TICKS_TO_A_REFRESH or self.visit.busy != self._shown_busy:
+            self._show()
+        else:
+            self.step(self._key).refresh_panels()
+
+    def _follow(self) -> None:
+        """What must go on even when nobody is looking."""
+        visit = self.visit
+        visit.poll()
+        if visit.run is not self._run:
+            self._run = visit.run
+            if self.feed.signal and visit.run and visit.run.task.calibrating:
+                self.feed.signal.restart_averages()
+        self.feed.update(visit.acquisition)
+        if visit.settings.console != self._appearance:
+            self._build()
+        if self._settings_path and visit.settings != self._saved:
+            self._saved = settings = visit.settings
+            if visit.profile:
+                settings = replace(load_settings(self._settings_path), console=settings.console)
+            save_settings(settings, self._settings_path)
 
     def _switch_to(self, paradigm: str) -> None:
         """The simulated subject changes caps by itself."""
@@ -137,10 +141,11 @@ class Console(QMainWindow):
         self._appearance = visit.settings.console
         self._next_action: QWidget | None = None
         apply_appearance(self._appearance)
+        self.setLocale(QLocale())
         if language() != spoken:
             visit.session.restart_children()
         activity = ACTIVITIES[self._paradigm]
-        self._makers = self._step_makers(activity, visit, feed)
+        self._makers = step_makers(activity, visit, feed)
         self._steps: dict[str, Step] = {}
         self._pages = QStackedWidget()
         self._titles = {
@@ -178,22 +183,9 @@ class Console(QMainWindow):
         contents.show()
         self.go_to(self._key)
 
-    def _step_makers(
-        self, activity: Activity, visit: Visit, feed: LiveFeed
-    ) -> dict[str, Callable[[], Step]]:
-        return {
-            "person": partial(PersonStep, visit),
-            "connect": partial(ConnectStep, visit, feed, activity.cap),
-            "signal": partial(SignalStep, visit, feed),
-            "latency": partial(LatencyStep, visit, feed),
-            "report": partial(ReportStep, visit, partial(model_in_use, activity, visit)),
-            "workbench": partial(_workbench, visit),
-            "study": partial(StudyStep, visit, lambda: activity.kind),
-            **{key: partial(make_step, activity, key, visit, feed) for key in OWN_STEPS},
-        }
-
     def _show(self) -> None:
         visit = self.visit
+        self._ticks, self._shown_busy = 0, visit.busy
         known = {"connect": bool(visit.acquisition), "calibrate": self._calibrated}
         known |= {"person": bool(visit.profile)} | {k: s.done for k, s in self._steps.items()}
         for number, (key, tab) in enumerate(self.tabs.items(), 1):

@@ -16,6 +16,7 @@ class AveragesPanel(Panel):
     def __init__(self, feed: LiveFeed) -> None:
         self._feed = feed
         self._signal: LiveSignal | None = None
+        self._drawn: object = None
         self.channel = choice(tr("Channel"), [])
         self._plot = plot(tr("Time after the flash (ms)"), "µV")
         self._keys = {target: label(wrap=False) for target in (True, False)}
@@ -38,6 +39,10 @@ class AveragesPanel(Panel):
             self.channel.addItems(signal.channels if signal else ())
             self.channel.setCurrentText("Cz")
         counts = signal.averages.counts if signal else {True: 0, False: 0}
+        drawn = signal and signal.averages, dict(counts), self.channel.currentIndex()
+        if drawn == self._drawn:
+            return
+        self._drawn = drawn
         self._keys[True].setText(tr("── Target ({count})", count=counts[True]))
         self._keys[False].setText(tr("- - Other ({count})", count=counts[False]))
         reach_uv = 4.0

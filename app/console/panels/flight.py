@@ -47,7 +47,7 @@ class ShipPanel(Panel):
         super().__init__(tr("Ship"), self._overview, self._score)
 
     def refresh(self) -> None:
-        flight = self._overview.flight = flight_of(self._visit)
+        flight, drawn = flight_of(self._visit), self._overview.flight
         view = flight.view or View()
         self._score.setText(
             tr(
@@ -57,7 +57,9 @@ class ShipPanel(Panel):
                 seconds=view.elapsed_s,
             )
         )
-        self._overview.update()
+        self._overview.flight = flight
+        if (flight.view, flight.steer) != (drawn.view, drawn.steer):
+            self._overview.update()
 
 
 class ScoresPanel(Panel):
@@ -72,9 +74,13 @@ class ScoresPanel(Panel):
         self._plot.getAxis("left").setTicks([[(share, f"{share:g}") for share in (0, 0.5, 1)]])
         self._plot.addLegend(offset=(5, 1), colCount=4, labelTextColor=theme().text)
         self.curves: dict[str, pg.PlotDataItem] = {}
+        self._drawn: object = None
 
     def refresh(self) -> None:
         decisions = flight_of(self._visit).decisions
+        if decisions is self._drawn:
+            return
+        self._drawn = decisions
         names = list(decisions[-1].scores) if decisions else []
         if names != list(self.curves):
             self._plot.clear()

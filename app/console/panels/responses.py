@@ -29,11 +29,14 @@ class ResponsesPanel(Panel):
         body.setStretch(1, 2)
         super().__init__(tr("Response to each target"), body)
 
-    def refresh(self) -> None:
+    @property
+    def model(self) -> Model | None:
+        """The current one, if it has responses to show."""
         stored = self._visit.models.get(PARADIGM)
-        model = stored.model if stored and "confusion" in stored.model.scores else None
-        self.setVisible(model is not None and not self._visit.running)
-        if model and model is not self._drawn:
+        return stored.model if stored and "confusion" in stored.model.scores else None
+
+    def refresh(self) -> None:
+        if (model := self.model) and model is not self._drawn:
             self._drawn = model
             self._draw_spectra(model)
             self._draw_confusion(model)

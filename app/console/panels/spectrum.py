@@ -25,12 +25,13 @@ def spectrum_db(samples_uv: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.
 
 
 class SpectrumPanel(Panel):
-    period_s = 0.25
+    period_s = 0.5
 
     def __init__(self, feed: LiveFeed, marks_hz: Callable[[], Sequence[float]] = tuple) -> None:
         self._feed = feed
         self._marks_hz = marks_hz
         self._marks: dict[float, pg.InfiniteLine] = {}
+        self._drawn: object = None
         self._plot = plot(tr("Frequency (Hz)"), tr("Power (dB)"))
         super().__init__(tr("Spectrum"), self._plot)
         self._plot.setRange(xRange=(0, _HIGHEST_HZ), yRange=(-20, 25), padding=0)
@@ -40,6 +41,9 @@ class SpectrumPanel(Panel):
         signal = self._feed.signal
         if set(self._marks_hz()) != set(self._marks):
             self._mark()
+        if (drawn := signal and (signal, signal.raw.appended)) == self._drawn:
+            return
+        self._drawn = drawn
         if not signal or signal.raw.times_s.size < signal.info.rate_hz:
             self.curve.clear()
             return

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PyQt6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QRadioButton
+from PyQt6.QtWidgets import QFormLayout, QLineEdit, QRadioButton
 
 from app.console.live import LiveFeed
+from app.console.number_box import NumberBox
 from app.console.panels.spectrum import SpectrumPanel
 from app.console.panels.traces import TracesPanel
 from app.console.settings_form import SettingsForm
@@ -44,7 +45,7 @@ class ConnectStep(Step):
         for crowded in (self.streams, self.boards):
             crowded.setMinimumWidth(100)
 
-        self.strength = QDoubleSpinBox()
+        self.strength = NumberBox()
         self.strength.setRange(*LIMITS["source.strength"])
         self.strength.setSingleStep(0.25)
         self.strength.setValue(last.strength)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from PyQt6.QtWidgets import QFileDialog, QLineEdit, QListWidget, QPlainTextEdit, QWidget
@@ -69,9 +70,7 @@ class PersonStep(Step):
                 self._open,
                 row(self.code, self._new),
                 self.action(tr("Go on without a profile"), self._as_guest),
-                self.action(
-                    tr("Workbench, for research…"), lambda: self.leads_to.emit("workbench")
-                ),
+                self.action(tr("Workbench, for research…"), self._open_workbench),
                 form,
                 Fold(tr("Manage profiles"), group(more)),
             )
@@ -157,6 +156,11 @@ class PersonStep(Step):
         folder = unused_path((profile.folder if profile else home()) / "sessions", "session")
         self.visit.disconnect()
         self.visit.welcome(profile, folder, replace(settings, console=self.visit.settings.console))
+
+    def _open_workbench(self) -> None:
+        """Its libraries take seconds to load."""
+        loading = partial(import_module, "app.console.steps.workbench")
+        self.visit.in_background(tr("Loading…"), loading, lambda _: self.leads_to.emit("workbench"))
 
     def _export(self) -> None:
         profile = self._required()

@@ -28,9 +28,13 @@ class Step(QWidget):
 
     def refresh(self) -> None:
         """Bring the step up to date; the console calls this many times a second."""
+        self.refresh_panels()
+
+    def refresh_panels(self) -> None:
+        """Those that are due, and not hidden."""
         now_s = self.visit.rig.clock()
         for panel in self._panels:
-            if now_s - panel.refreshed_s >= panel.period_s:
+            if now_s - panel.refreshed_s >= panel.period_s and panel.isVisibleTo(self):
                 panel.refreshed_s = now_s
                 panel.refresh()
 

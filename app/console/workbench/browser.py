@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QDoubleSpinBox, QListWidget, QListWidgetItem, QScrollBar, QWidget
+from PyQt6.QtWidgets import QListWidget, QListWidgetItem, QScrollBar, QWidget
 
+from app.console.number_box import NumberBox
 from app.console.panels.traces import peaks
 from app.console.theme import theme
 from app.console.widgets import button, choice, column, label, plot, row
@@ -42,7 +43,7 @@ class Browser(QWidget):
         self.channels = QListWidget()
         self.channels.setAccessibleName(tr("Bad channels"))
         self.channels.setFixedWidth(130)
-        self.start_s, self.end_s = QDoubleSpinBox(), QDoubleSpinBox()
+        self.start_s, self.end_s = NumberBox(), NumberBox()
         for end, name in ((self.start_s, tr("From")), (self.end_s, tr("To"))):
             end.setAccessibleName(name)
             end.setDecimals(1)

@@ -4,8 +4,9 @@ import re
 from dataclasses import asdict
 from typing import Any
 
-from PyQt6.QtWidgets import QBoxLayout, QComboBox, QDoubleSpinBox, QFormLayout, QLineEdit, QWidget
+from PyQt6.QtWidgets import QBoxLayout, QComboBox, QFormLayout, QLineEdit, QWidget
 
+from app.console.number_box import NumberBox
 from app.console.widgets import choice, row
 from assets.translations import tr
 from processing.toolbox.spec import CHOICES, LIMITS, PipelineSpec
@@ -18,7 +19,7 @@ class PipelineForm(QWidget):
         super().__init__()
         self._texts: dict[str, QLineEdit] = {}
         self._choices: dict[str, QComboBox] = {}
-        self._numbers: dict[str, QDoubleSpinBox] = {}
+        self._numbers: dict[str, NumberBox] = {}
         families = ("Butterworth", "Chebyshev")
         spatial = (tr("None"), tr("Common average"), "CSP", "xDAWN")
         features = (tr("Samples"), tr("Band power"), tr("Time-frequency"), tr("Autoregressive"))
@@ -90,7 +91,7 @@ class PipelineForm(QWidget):
 
     def _number(self, name: str, key: str, unit: str = "", decimals: int = 0) -> QWidget:
         """A number without a unit carries its name instead."""
-        editor = self._numbers[key] = QDoubleSpinBox()
+        editor = self._numbers[key] = NumberBox()
         editor.setObjectName(key)
         editor.setAccessibleName(name)
         editor.setDecimals(decimals)

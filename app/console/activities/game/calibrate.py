@@ -45,7 +45,8 @@ class GameCalibrateStep(CalibrateStep):
         live = row(TracesPanel(feed), spectrum)
         live.setStretch(0, 3)
         live.setStretch(1, 2)
-        panels = column(live, ResponsesPanel(visit))
+        self._responses = ResponsesPanel(visit)
+        panels = column(live, self._responses)
         panels.setStretch(0, 1)
         panels.setStretch(1, 1)
         self.assemble(
@@ -59,6 +60,7 @@ class GameCalibrateStep(CalibrateStep):
         )
 
     def refresh(self) -> None:
+        self._responses.setVisible(self._responses.model is not None and not self.visit.running)
         super().refresh()
         if self._remarks.isVisible():
             self._remarks.setText(self._check_frequencies())
