@@ -1,6 +1,7 @@
 """Opens the console where there is no terminal, so that a refusal must be shown in a window."""
 
 import os
+import signal
 import sys
 from collections.abc import Sequence
 
@@ -38,6 +39,9 @@ def _show(message: str) -> None:
     from PyQt6.QtGui import QIcon
     from PyQt6.QtWidgets import QApplication, QMessageBox
 
+    # The console's handlers are Python's, and would never run under the box's event loop.
+    for request in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(request, signal.SIG_DFL)
     application = QApplication.instance() or QApplication(["evoke"])
     box = QMessageBox(QMessageBox.Icon.Critical, "Evoke", message)
     box.setTextFormat(Qt.TextFormat.PlainText)

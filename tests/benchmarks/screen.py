@@ -11,8 +11,10 @@ from contextlib import contextmanager
 def xvfb_screen(size):
     """The environment variables under which a new process opens windows on a private X server."""
     reading, writing = os.pipe()
+    # Without -noreset the server restarts whenever its last client leaves, and refuses the next.
+    options = ["-screen", "0", f"{size}x24", "-nolisten", "tcp", "-noreset"]
     server = subprocess.Popen(
-        ["Xvfb", "-displayfd", str(writing), "-screen", "0", f"{size}x24", "-nolisten", "tcp"],
+        ["Xvfb", "-displayfd", str(writing), *options],
         pass_fds=[writing],
         stderr=subprocess.DEVNULL,
     )

@@ -72,7 +72,8 @@ def test_a_click_shows_in_a_window_why_the_console_cannot_open(xvfb, user):
         try:
             deadline_s = time.monotonic() + 60
             while clicked.poll() is None and time.monotonic() < deadline_s:
-                subprocess.run([*search, "windowfocus", "key", "Return"], env=environment)
+                if subprocess.run([*search, "windowfocus"], env=environment).returncode == 0:
+                    subprocess.run(["xdotool", "key", "Return"], env=environment)
                 time.sleep(0.2)
         finally:
             clicked.kill()
