@@ -54,7 +54,7 @@ def test_a_file_that_can_grow_no_more_is_reported_and_stays_valid(stream, tmp_pa
     path = tmp_path / "a.xdf"
     with evoke_process(
         *("record", "--stream", stream, "-o", path),
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (12_000, 12_000)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (36_000, 36_000)),
     ) as recorder:
         await_line(recorder, "keeps trying")
         recorder.terminate()
