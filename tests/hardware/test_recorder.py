@@ -63,6 +63,7 @@ def test_a_recording_is_never_overwritten(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="file modes are POSIX's")
+@pytest.mark.skipif(os.name != "posix", reason="POSIX permissions")
 def test_only_the_owner_may_read_a_recording(tmp_path):
     assert save(tmp_path / "a.xdf", MADE).stat().st_mode & 0o777 == 0o600
 

@@ -53,7 +53,8 @@ def test_a_round_trip_keeps_samples_names_markers_and_gaps(tmp_path, suffix):
     path = write_recording(made, tmp_path / "new" / f"é b.1{suffix}")
     assert_kept(made, path)
     assert describe(path).duration_s == pytest.approx(made.duration_s)
-    assert {each.stat().st_mode & 0o777 for each in path.parent.iterdir()} == {0o600}
+    if os.name == "posix":
+        assert {each.stat().st_mode & 0o777 for each in path.parent.iterdir()} == {0o600}
 
 
 @pytest.mark.parametrize("suffix", EXPORTS)
@@ -140,7 +141,8 @@ def test_bids_holds_each_subject_and_run_with_inert_tables(bids):
     cells = [cell for table in bids.rglob("*.tsv") for cell in cells_of(table, "\t")]
     assert cells.count("'=1+1") == 2
     assert not [cell for cell in cells if cell.startswith("=")]
-    assert not [each for each in bids.rglob("*") if each.stat().st_mode & 0o077]
+    if os.name == "posix":
+        assert not [each for each in bids.rglob("*") if each.stat().st_mode & 0o077]
 
 
 def test_bids_refuses_a_subject_that_is_there_and_a_folder_of_other_files(bids):
