@@ -3,7 +3,7 @@
 import argparse
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,6 +21,11 @@ if TYPE_CHECKING:
 
 _COMPARISONS = {"compare": comparing.compare, "channels": comparing.rank}
 _SUFFIXES = (".png", ".svg", ".csv")
+_USED_BY = {
+    "--channel": ("averages", "maps", "spectra", "time-frequency", "subspace"),
+    "--latency": ("r2", "maps", "csp-latency", "csp-traces"),
+    "--method": ("compare",),
+}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,8 +44,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FOLDER",
         help="where the PNG, SVG and CSV files go (default: analysis)",
     )
-    parser.add_argument("--channel", metavar="C", help="the channel to show")
-    parser.add_argument("--latency", type=_milliseconds, metavar="MS", help="the latency to show")
+    parser.add_argument(
+        "--channel", metavar="C", help="the channel to show (default: the most telling)"
+    )
+    parser.add_argument(
+        "--latency", type=_milliseconds, metavar="MS", help="the latency to show, such as 300"
+    )
     parser.add_argument(
         "--bad", nargs="+", action="extend", default=[], metavar="CH", help="channels to leave out"
     )
@@ -62,6 +71,8 @@ def run(arguments: argparse.Namespace) -> Outcome:
     if arguments.output.exists() and not arguments.output.is_dir():
         raise SessionError(tr("{path} is a file. Name a folder after -o.", path=arguments.output))
     recordings = _without_bad_parts(arguments)
+    for hint in _hints(arguments, name):
+        say(hint)
     if name in _COMPARISONS:
         return _COMPARISONS[name](arguments, recordings)
     options = AnalysisOptions(arguments.channel, arguments.latency)
@@ -69,7 +80,8 @@ def run(arguments: argparse.Namespace) -> Outcome:
     for own, title in titles().items():
         if name not in (None, own):
             continue
-        say(f"{title}…")
+        if name is None:
+            say(f"{title}…")
         try:
             analysis = analyse(own, recordings, options)
         except DataError as error:
@@ -102,6 +114,25 @@ def _take_name(arguments: argparse.Namespace, names: Sequence[str]) -> str | Non
             )
         )
     return None
+
+
+def _hints(arguments: argparse.Namespace, name: str | None) -> Iterator[str]:
+    """On options that will not do what was probably meant."""
+    given = {
+        "--channel": arguments.channel,
+        "--latency": arguments.latency,
+        "--method": arguments.method,
+    }
+    for flag, users in _USED_BY.items():
+        applies = name in users if name else flag != "--method"
+        if given[flag] is not None and not applies:
+            yield tr("{flag} is ignored: it is for {names}.", flag=flag, names=", ".join(users))
+    if arguments.latency and 0 < arguments.latency < 0.001:
+        yield tr(
+            "--latency is in milliseconds. For {seconds:g} s, give {latency:g}.",
+            seconds=1e3 * arguments.latency,
+            latency=1e6 * arguments.latency,
+        )
 
 
 def _without_bad_parts(arguments: argparse.Namespace) -> list["Recording"]:

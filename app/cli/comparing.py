@@ -25,14 +25,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--validation",
         choices=("k-fold", "hold-out", "leave-one-out"),
         default="k-fold",
-        help="how letters are held out (default k-fold, with 5 folds)",
+        help="compare and channels: how letters are held out (default: k-fold, with 5 folds)",
     )
     parser.add_argument(
         "--jobs",
         type=_job_count,
         default=1,
         metavar="N",
-        help="processes to work in; -1 for one on each core (default 1)",
+        help="compare and channels: processes to work in, or -1 for every core (default: 1)",
     )
 
 

@@ -12,19 +12,33 @@ _KEYS = {activity.name: key for key, activity in ACTIVITIES.items()}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", default="speller", choices=list(_KEYS))
+    parser.add_argument(
+        "name",
+        nargs="?",
+        default="speller",
+        choices=list(_KEYS),
+        metavar="ACTIVITY",
+        help=f"{', '.join(_KEYS)} (default: speller)",
+    )
     parser.add_argument("--headless", action="store_true", help="no windows, and no waiting")
-    parser.add_argument("--text", default="HELLO", help="what the subject copies")
+    parser.add_argument(
+        "--text",
+        default="HELLO",
+        help="what the subject copies, where it spells (default: %(default)s)",
+    )
     parser.add_argument(
         "--sentence",
         default="i would like some water",
-        help="what it then writes freely, and speaks",
+        help="speller: what it then writes freely, and speaks",
     )
-    parser.add_argument("--seed", type=whole_number, default=0)
+    parser.add_argument(
+        "--seed", type=whole_number, default=0, metavar="N", help="which subject (default: 0)"
+    )
     parser.add_argument(
         "--strength",
         type=_strength,
         default=1.0,
+        metavar="X",
         help="the subject's response: 1 is typical, 0 is none",
     )
 

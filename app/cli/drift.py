@@ -16,11 +16,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=Path,
         default=Path(),
         metavar="FOLDER",
-        help="where a new, dated folder of results goes; the current folder by default",
+        help="where a new, dated folder of results goes (default: the current folder)",
     )
-    parser.add_argument("--seeds", type=int, default=50, metavar="N", help="runs to average (50)")
     parser.add_argument(
-        "--jobs", type=int, default=1, metavar="N", help="processes (1); -1 uses every core"
+        "--seeds", type=int, default=50, metavar="N", help="runs to average (default: 50)"
+    )
+    parser.add_argument(
+        "--jobs",
+        type=int,
+        default=1,
+        metavar="N",
+        help="processes to work in, or -1 for every core (default: 1)",
     )
 
 

@@ -10,8 +10,14 @@ from assets.translations import tr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("action", choices=["list", "new", "compare", "export", "import", "delete"])
-    parser.add_argument("name", nargs="?", metavar="CODE|FILE", help="for import, the zip file")
+    parser.add_argument(
+        "action",
+        choices=["list", "new", "compare", "export", "import", "delete"],
+        help="compare ranks the activities that the person has tried",
+    )
+    parser.add_argument(
+        "name", nargs="?", metavar="CODE|FILE", help="the profile's code; for import, the zip file"
+    )
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the zip to export to")
     parser.add_argument("--code", help="import under this code instead of the profile's own")
     parser.add_argument("--yes", action="store_true", help="really delete, recordings included")
@@ -35,12 +41,15 @@ def run(arguments: argparse.Namespace) -> Outcome:
         return _compare(name)
     if action == "new":
         name = profiles.create_profile(name).code
+        done = tr("The profile {code} is created.", code=name)
     elif action == "import":
         name = import_profile(Path(name), arguments.code)
+        done = tr("The profile is imported as {code}.", code=name)
     elif action == "export":
         if not arguments.output:
             raise SessionError(tr("Name the file to write with -o."))
         export_profile(profiles.open_profile(name).folder, arguments.output)
+        done = tr("The profile {code} is saved as {path}.", code=name, path=arguments.output)
     else:
         profile = profiles.open_profile(name)
         if not arguments.yes:
@@ -48,7 +57,8 @@ def run(arguments: argparse.Namespace) -> Outcome:
                 tr("This deletes all recordings of {code} for good. Add --yes.", code=name)
             )
         profiles.delete_profile(profile)
-    return Outcome(tr("Done: {code}", code=name), {"code": name})
+        done = tr("The profile {code} is deleted, with its recordings.", code=name)
+    return Outcome(done, {"code": name})
 
 
 def _compare(code: str) -> Outcome:

@@ -17,7 +17,9 @@ _LINGER_S = 3.0
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_recordings(parser)
-    parser.add_argument("--name", default="Evoke-replay", help="default: %(default)s")
+    parser.add_argument(
+        "--name", default="Evoke-replay", help="the stream's name (default: %(default)s)"
+    )
     parser.add_argument(
         "--speed", type=positive_number, default=1.0, metavar="X", help="play X times as fast"
     )

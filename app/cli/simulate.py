@@ -11,7 +11,9 @@ from assets.translations import tr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--name", default="Evoke-simulator", help="default: %(default)s")
+    parser.add_argument(
+        "--name", default="Evoke-simulator", help="the stream's name (default: %(default)s)"
+    )
     parser.add_argument(
         "--seconds",
         type=positive_number,
@@ -19,7 +21,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="S",
         help="stop after this long (default: at Ctrl-C)",
     )
-    parser.add_argument("--seed", type=whole_number, default=0, metavar="N", help="which subject")
+    parser.add_argument(
+        "--seed", type=whole_number, default=0, metavar="N", help="which subject (default: 0)"
+    )
     parser.add_argument(
         "--strength",
         type=_strength,

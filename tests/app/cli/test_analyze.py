@@ -44,3 +44,9 @@ def test_bad_input_is_explained_and_writes_nothing(evoke, path, tmp_path, before
     ran = evoke("analyze", *before, path, "-o", tmp_path / "out", *after)
     assert (ran.status, words in ran.err) == (2, True)
     assert not (tmp_path / "out").exists()
+
+
+def test_options_that_will_not_do_what_was_meant_are_pointed_out(evoke, path, tmp_path):
+    ran = evoke("analyze", "r2", path, "-o", tmp_path, "--channel", "Cz", "--latency", "0.3")
+    assert ran.status == 0 and "For 0.3 s, give 300." in ran.err
+    assert "--channel is ignored" in ran.err and "--latency is ignored" not in ran.err
