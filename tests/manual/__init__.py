@@ -1,0 +1,1 @@
+"""Checks the README and the manual against the product."""
