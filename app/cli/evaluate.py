@@ -12,14 +12,24 @@ from processing.errors import DataError
 def configure(parser: argparse.ArgumentParser) -> None:
     decode.add_decoding(parser)
     parser.add_argument(
-        "--method", nargs="+", action="extend", metavar="M", help="the methods to cross-validate"
+        "--method",
+        nargs="+",
+        action="extend",
+        metavar="M",
+        help="the methods to cross-validate, as listed by evoke calibrate --help; "
+        "put the recordings before it",
     )
     calibrate.add_targets(parser)
     respell.add_options(parser)
+    parser.epilog = (
+        "With --model or --frequencies, the recordings are decoded and scored. With neither, "
+        "each method is cross-validated on them, and no model is saved."
+    )
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from processing.paradigms import Options, paradigm_named, paradigm_of
+    from processing.offline import evaluate
+    from processing.paradigms import Options, paradigm_of
 
     if arguments.model and arguments.method:
         raise DataError(tr("A model has its own method. Give --model or --method, not both."))
@@ -38,11 +48,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
     methods = dict.fromkeys(arguments.method or ["default"])
     cross_validated = not (arguments.model or arguments.frequencies)
     if not cross_validated:
-        options = Options(repetitions=arguments.repetitions)
         for method in methods:
             model = decode.chosen_model(arguments, recordings[0], method)
-            paradigm = paradigm_named(model.paradigm)
-            results[model.method] = paradigm.evaluate(recordings, model, options)
+            results[model.method] = evaluate(recordings, model, repetitions=arguments.repetitions)
     else:
         paradigm = paradigm_of(recordings, arguments.targets)
         for method in methods:

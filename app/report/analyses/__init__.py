@@ -81,7 +81,7 @@ def titles() -> dict[str, str]:
 
 def analyse(
     name: str,
-    recordings: Sequence[Recording],
+    recordings: Recording | Sequence[Recording],
     options: AnalysisOptions = AnalysisOptions(),
 ) -> Analysis:
     """Raises `DataError` where the analysis does not apply to the recordings."""
@@ -98,4 +98,5 @@ def analyse(
     module, function = _HOMES[name].split(".")
     draw = getattr(importlib.import_module(f"{__name__}.{module}"), function)
     rendering = importlib.import_module(f"{__name__}.sheet")
-    return rendering.rendered(draw, recordings, options)
+    session = [recordings] if isinstance(recordings, Recording) else recordings
+    return rendering.rendered(draw, session, options)
