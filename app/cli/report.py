@@ -33,6 +33,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     from app.report.document import require_report_path
     from app.report.session import write_report
     from processing.model_file import load_model
+    from processing.offline import other_paradigm
 
     require_report_path(arguments.output)
     if arguments.model and arguments.targets:
@@ -47,6 +48,8 @@ def run(arguments: argparse.Namespace) -> Outcome:
             model = _calibrated(recordings)
         except DataError as error:
             warnings.append(str(error))
+    elif problem := other_paradigm(recordings, model):
+        warnings.append(problem)
     elif model.paradigm == "fingers":
         from processing.fingers.recorded import with_predictions
 
@@ -55,7 +58,6 @@ def run(arguments: argparse.Namespace) -> Outcome:
         arguments.output,
         model,
         recordings,
-        any(recording.about.get("simulated") for recording in recordings),
         subject=arguments.subject,
         notes=arguments.note,
         warnings=warnings,

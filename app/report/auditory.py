@@ -11,7 +11,6 @@ from assets.translations import tr
 from processing.auditory.rounds import ANSWER, COUNT, Round, rounds_of
 from processing.model_file import Model
 from processing.recording import Recording
-from stimuli.auditory.commands import UNDERRUN
 
 __all__ = ["verdict"]
 
@@ -52,7 +51,7 @@ def sections(model: Model) -> tuple[Section, ...]:
 
 def recording_outcome(number: int, recording: Recording) -> str:
     words = outcome(_chosen(recording))
-    return words and tr("By ear (recording {number}): {outcome}", number=number, outcome=words)
+    return words and tr("Recording {number}, by ear. {outcome}", number=number, outcome=words)
 
 
 def recording_facts(recording: Recording) -> tuple[tuple[str, str], ...]:
@@ -67,8 +66,7 @@ def recording_facts(recording: Recording) -> tuple[tuple[str, str], ...]:
     ]
     if latency_ms := recording.about.get("settings", {}).get("latency_ms"):
         facts.append((tr("Sound latency"), tr("{latency:.0f} ms, allowed for", latency=latency_ms)))
-    breaks = sum(marker.text == UNDERRUN for marker in recording.markers)
-    return *facts, (tr("Breaks in the sound"), str(breaks) if breaks else tr("None"))
+    return tuple(facts)
 
 
 def recording_pictures(recording: Recording) -> tuple[Picture, ...]:

@@ -55,6 +55,8 @@ def model_facts(model: Model) -> tuple[tuple[str, str], ...]:
 
 def duration_text(duration_s: float) -> str:
     minutes, seconds = divmod(round(duration_s), 60)
+    if not minutes:
+        return tr("{seconds} s", seconds=seconds)
     return tr("{minutes} min {seconds} s", minutes=minutes, seconds=seconds)
 
 

@@ -11,7 +11,7 @@ from app.report.document import require_report_path, write_document
 from app.report.electrodes import Electrodes, spectrum_sections
 from app.report.latency import latency_sections
 from app.report.sections import Picture, Section, duration_text
-from app.report.timing import timing_facts, timing_remedies
+from app.report.timing import shared_warnings, stimulus_warnings, timing_facts, timing_remedies
 from app.task_names import task_names
 from assets.translations import tr
 from processing.model_file import Model
@@ -95,11 +95,14 @@ def write_report(
         advice += PARADIGMS[kind_of(model)].advice(model)
     else:
         advice.append(tr("Record a calibration to learn how well this person can be decoded."))
+    timing = Section(
+        tr("Timing"), facts=timing_facts(recordings), warnings=shared_warnings(recordings)
+    )
     summary = [
         _what_was_done(subject, recordings),
         _how_well(model, recordings, warnings),
         electrodes.section(),
-        Section(tr("Timing"), facts=timing_facts(recordings)),
+        timing,
         Section(tr("What to try next"), tuple(advice)),
     ]
     if notes.strip():
@@ -108,8 +111,9 @@ def write_report(
         *(PARADIGMS[kind_of(model)].sections(model) if model else ()),
         *latency_sections(with_eeg),
         *spectrum_sections(with_eeg),
-        *(_recording_section(number, own) for number, own in enumerate(recordings, 1)),
+        *(_recording_section(number, own, timing) for number, own in enumerate(recordings, 1)),
     ]
+    simulated = simulated or any(own.about.get("simulated") for own in recordings)
     title = tr("Session report (simulated)") if simulated else tr("Session report")
     write_document(Path(path), title, summary, details, simulated)
 
@@ -186,7 +190,8 @@ def _task_name(recording: Recording) -> str:
     return task_names().get(str(recording.about.get("task")), tr("EEG recording"))
 
 
-def _recording_section(number: int, recording: Recording) -> Section:
+def _recording_section(number: int, recording: Recording, timing: Section) -> Section:
+    """Its timing is given only where it differs from the session's `timing`."""
     signal = tr(
         "{time}, {channels} channels at {rate:.0f} Hz",
         time=duration_text(recording.duration_s),
@@ -194,12 +199,15 @@ def _recording_section(number: int, recording: Recording) -> Section:
         rate=recording.info.rate_hz,
     )
     facts = [fact for own in _speakers(recording) for fact in own.recording_facts(recording)]
-    display = recording.about.get("display") or {}
+    own_timing = [fact for fact in timing_facts([recording]) if fact not in timing.facts]
+    own_warnings = [own for own in stimulus_warnings(recording) if own not in timing.warnings]
     return Section(
-        tr("Recording {number}: {task}", number=number, task=_task_name(recording)),
-        facts=(*facts, (tr("EEG"), signal), *timing_facts([recording])),
+        tr("Recording {number}: {task}", number=number, task=_task_name(recording))
+        if str(recording.about.get("task")) in task_names()
+        else tr("Recording {number}", number=number),
+        facts=(*facts, (tr("EEG"), signal), *own_timing),
         pictures=tuple(
             one for own in _speakers(recording) for one in own.recording_pictures(recording)
         ),
-        warnings=(*recording.warnings, *display.get("warnings", ())),
+        warnings=(*recording.warnings, *own_warnings),
     )

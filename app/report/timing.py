@@ -1,4 +1,4 @@
-"""Whether the screen and the signal kept time."""
+"""Whether the screen, the sound and the signal kept time."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from assets.translations import tr
 from processing.markers import FRAME_DROPPED, SIGNAL_GAP
 from processing.recording import Recording
+from stimuli.auditory.commands import UNDERRUN
 
 TOLERATED_DROPS = 0.005
 """The share of the time that dropped frames may take before they are worth acting on."""
@@ -14,28 +15,51 @@ TOLERATED_DROPS = 0.005
 def timing_facts(recordings: Sequence[Recording]) -> tuple[tuple[str, str], ...]:
     displays = _displays(recordings)
     paces = "\n".join(dict.fromkeys(map(_pace, displays)))
-    facts = [(tr("Display"), paces or tr("Not recorded"))]
+    heard = [own for own in recordings if _is_by_ear(own)]
+    facts = [(tr("Display"), paces or tr("Not recorded"))] if paces or not heard else []
     if displays:
         latencies = ", ".join(dict.fromkeys(map(_latency, displays)))
         facts.append((tr("Display latency"), latencies))
         facts.append((tr("Dropped frames"), _losses(recordings, FRAME_DROPPED)))
+    if heard:
+        breaks = len(_lost_s(heard, UNDERRUN))
+        facts.append((tr("Breaks in the sound"), str(breaks) if breaks else tr("None")))
     return *facts, (tr("Gaps in the signal"), _losses(recordings, SIGNAL_GAP))
 
 
 def timing_remedies(recordings: Sequence[Recording]) -> tuple[str, ...]:
     remedies = []
-    total_s = sum(recording.duration_s for recording in recordings)
+    watched = [own for own in recordings if not _is_by_ear(own)]
+    total_s = sum(recording.duration_s for recording in watched)
     if not all(display["frame_locked"] for display in _displays(recordings)):
         remedies.append(tr("The screen was not frame-locked. Run evoke doctor to find out why."))
-    elif sum(_lost_s(recordings, FRAME_DROPPED)) > TOLERATED_DROPS * total_s:
+    elif sum(_lost_s(watched, FRAME_DROPPED)) > TOLERATED_DROPS * total_s:
         remedies.append(tr("Many frames were dropped. Close other programs during a session."))
+    if _lost_s(recordings, UNDERRUN):
+        remedies.append(tr("The sound broke off at times. Close other programs during a session."))
     if _lost_s(recordings, SIGNAL_GAP):
         remedies.append(tr("The signal had gaps. Check the amplifier's battery and connection."))
     return tuple(remedies)
 
 
+def stimulus_warnings(recording: Recording) -> tuple[str, ...]:
+    return tuple((recording.about.get("display") or {}).get("warnings", ()))
+
+
+def shared_warnings(recordings: Sequence[Recording]) -> tuple[str, ...]:
+    """Those that hold for every recording, and need saying only once."""
+    each = [stimulus_warnings(own) for own in recordings] or [()]
+    return tuple(warning for warning in each[0] if all(warning in own for own in each))
+
+
 def _displays(recordings: Sequence[Recording]) -> list[Mapping[str, Any]]:
-    return [own.about["display"] for own in recordings if own.about.get("display")]
+    watched = [own for own in recordings if not _is_by_ear(own)]
+    return [own.about["display"] for own in watched if own.about.get("display")]
+
+
+def _is_by_ear(recording: Recording) -> bool:
+    """Sounds keep their own time, so the screen's does not matter."""
+    return any(marker.kind == "sound" for marker in recording.markers)
 
 
 def _pace(display: Mapping[str, Any]) -> str:

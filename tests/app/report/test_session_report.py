@@ -189,3 +189,17 @@ def test_bars_stand_in_for_the_map_when_a_place_is_unknown(last, maps):
     assert len(axes.images) == maps
     heights = [bar.get_height() for bars in axes.containers for bar in bars]
     assert heights == ([] if maps else [0.25, -0.5, 1, 0])
+
+
+def test_by_ear_the_timing_is_that_of_the_sound_and_is_told_once(tmp_path):
+    display = {"frame_locked": False, "refresh_hz": 60, "warnings": ["No speakers."]}
+    heard = replace(
+        spelling("A", repetitions=1),
+        markers=markers("sound/neutral audio/underrun"),
+        about={"display": display, "simulated": True},
+    )
+    write_report(tmp_path / "report.html", None, [heard, heard])
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "frame-locked" not in page and "The sound broke off" in page and "Simulated" in page
+    assert page.count("No speakers.") == page.count("Gaps in the signal") == 1
+    assert re.findall(r"Breaks in the sound</th><td>(\d)", page) == ["2", "1", "1"]
