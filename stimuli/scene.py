@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 class Scene(Protocol):
-    """A picklable state machine that counts frames. Only `paint` touches Qt."""
+    """A picklable state machine that counts frames. It touches no Qt until it is painted."""
 
     def begin(self, refresh_hz: float) -> None:
         """Called once, before frame 0. Raises `DisplayError` if this screen will not do."""

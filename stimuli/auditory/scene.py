@@ -1,10 +1,11 @@
 """Plays what it is told to, and shows what the sounds mean. The screen never moves with them."""
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
+from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
 from assets.translations import tr
@@ -15,12 +16,13 @@ from stimuli.auditory.player import Player
 from stimuli.auditory.sinks import Silence, Sink, SoundCard, no_output
 from stimuli.auditory.wav import WavCopy
 from stimuli.errors import DisplayError, SpeechError
+from stimuli.rehearsal import SAMPLE_TEXT, Rehearsed
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
 
 
-class AuditoryScene:
+class AuditoryScene(Rehearsed[Board]):
     """If it `must_be_heard`, it refuses to run without a sound output or a voice.
 
     All that it plays also goes to `copy_path`, if there is one.
@@ -99,10 +101,15 @@ class AuditoryScene:
     def appearance(self) -> Board:
         return self._board
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+    def _likely_looks(self) -> Iterator[Board]:
+        yield from (Board(text) for text in (SAMPLE_TEXT, tr("Paused")))
+        groups = (" ".join(ascii_uppercase[first : first + 5]) for first in range(0, 26, 5))
+        yield Board(SAMPLE_TEXT, tuple(groups), marked=0)
+
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: Board) -> None:
         from stimuli.auditory.painting import paint_board
 
-        paint_board(painter, width, height, self._board)
+        paint_board(painter, width, height, look)
 
     def _drop_unmixed(self) -> None:
         while self._mixing:

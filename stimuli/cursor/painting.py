@@ -7,7 +7,7 @@ from PyQt6.QtGui import QColor, QImage, QPainter
 
 from assets.translations import tr
 from stimuli.cursor.scene import Court
-from stimuli.display.sprites import blank, drawing_on, lettering, notice, stamp
+from stimuli.display.sprites import blank, drawing_on, lettering, paint_notice, stamp
 
 _LINE, _OTHER, _BALL, _HINT = "#2a3342", "#1a212c", "#f2f4f7", "#c5cedb"
 _TARGET = {None: "#56b4e9", True: "#1faa6b", False: "#6b7683"}
@@ -17,8 +17,7 @@ def paint_court(painter: QPainter, width: int, height: int, court: Court) -> Non
     painter.fillRect(0, 0, width, height, Qt.GlobalColor.black)
     unit_px = min(height, round(width / 1.3))
     if court.text and not court.target:
-        card = notice(court.text, int(0.034 * unit_px), int(0.8 * width))
-        stamp(painter, card, width / 2, height / 2)
+        paint_notice(painter, width, height, court.text)
         return
     field = QRect(0, 0, round(1.1 * unit_px), round(0.74 * unit_px))
     field.moveCenter(QRect(0, 0, width, height).center())

@@ -1,7 +1,7 @@
 """The ball's crossing, as a state machine that counts frames."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ from assets.translations import tr
 from processing.markers import TRIAL_ABORT, Marker
 from stimuli.cursor.commands import EDGE, Land, Message, Serve, Steer
 from stimuli.errors import DisplayError
+from stimuli.rehearsal import SAMPLE_TEXT, Rehearsed
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
@@ -29,7 +30,7 @@ class Court:
     text: str = ""
 
 
-class CursorScene:
+class CursorScene(Rehearsed[Court]):
     def __init__(self) -> None:
         self._commands: list[Serve | Steer | Land | Message] = []
         self._court = Court()
@@ -62,10 +63,14 @@ class CursorScene:
     def appearance(self) -> Court:
         return self._court
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+    def _likely_looks(self) -> Iterator[Court]:
+        yield from (Court(text=text) for text in (SAMPLE_TEXT, tr("Paused")))
+        yield from (Court(1, 2, hit=hit, text=SAMPLE_TEXT[:26]) for hit in (None, True, False))
+
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: Court) -> None:
         from stimuli.cursor.painting import paint_court
 
-        paint_court(painter, width, height, self._court)
+        paint_court(painter, width, height, look)
 
     def _obey(self, command: Serve | Steer | Land | Message, frame: int) -> list[str]:
         if isinstance(command, Steer):

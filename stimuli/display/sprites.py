@@ -6,10 +6,15 @@ Qt outlines large text afresh on every call, and OpenGL draws those outlines wit
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from math import ceil
+from math import ceil, cos, radians, sin
 
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter
+
+CARD, CARD_EDGE, INK = "#121926", "#3a475c", "#e6ecf5"
+NOTICE_SIZE, SHORT_NOTICE_SIZE = 0.045, 0.075
+"""As shares of the screen's shorter side."""
+SHORT_NOTICE_LETTERS = 20
 
 
 def font(size_px: int, bold: bool = False) -> QFont:
@@ -18,6 +23,22 @@ def font(size_px: int, bold: bool = False) -> QFont:
     face.setPixelSize(max(1, size_px))
     face.setBold(bold)
     return face
+
+
+@lru_cache(maxsize=128)
+def measured_font(size_px: int, bold: bool) -> tuple[QFont, QFontMetrics]:
+    """Qt forgets the letters that it has drawn in a font that nobody holds."""
+    face = font(size_px, bold)
+    return face, QFontMetrics(face)
+
+
+def text_width_px(text: str, size_px: int, bold: bool = False) -> int:
+    return measured_font(size_px, bold)[1].horizontalAdvance(text)
+
+
+def towards(angle_deg: float, distance: float) -> QPointF:
+    """The point at this angle, clockwise from straight up."""
+    return QPointF(distance * sin(radians(angle_deg)), -distance * cos(radians(angle_deg)))
 
 
 def blank(width_px: float, height_px: float) -> QImage:
@@ -38,16 +59,20 @@ def drawing_on(image: QImage) -> Iterator[QPainter]:
         painter.end()
 
 
-@lru_cache(maxsize=512)
 def lettering(text: str, size_px: int, colour: str, room_px: int, bold: bool = False) -> QImage:
     """Plain text, shrunk if need be to fit `room_px`, with its capitals centred in the image."""
-    wide_px = QFontMetrics(font(size_px, bold)).horizontalAdvance(text)
+    kept = _kept_sign if len(text) == 1 else _kept_line
+    return kept(text, size_px, colour, room_px, bold)
+
+
+def _lettering(text: str, size_px: int, colour: str, room_px: int, bold: bool) -> QImage:
+    wide_px = text_width_px(text, size_px, bold)
     if wide_px > room_px:
         size_px = size_px * room_px // wide_px
-    face = font(size_px, bold)
-    metrics = QFontMetrics(face)
+        wide_px = text_width_px(text, size_px, bold)
+    face, metrics = measured_font(size_px, bold)
     margin_px = size_px // 8
-    image = blank(metrics.horizontalAdvance(text) + 2 * margin_px, 1.4 * size_px)
+    image = blank(wide_px + 2 * margin_px, 1.4 * size_px)
     with drawing_on(image) as painter:
         painter.setFont(face)
         painter.setPen(QColor(colour))
@@ -55,22 +80,43 @@ def lettering(text: str, size_px: int, colour: str, room_px: int, bold: bool = F
     return image
 
 
+# Lines are large and ever new. Kept with the signs, they would push them out, and fill the memory.
+_kept_sign, _kept_line = lru_cache(maxsize=512)(_lettering), lru_cache(maxsize=64)(_lettering)
+
+
 @lru_cache(maxsize=8)
 def notice(text: str, size_px: int, room_px: int) -> QImage:
     """Plain text on a dark card, wrapped to fit `room_px`."""
     flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-    inside = QRect(0, 0, max(1, room_px - 2 * size_px), 0)
-    needed = QFontMetrics(font(size_px)).boundingRect(inside, flags, text)
+    face, metrics = measured_font(size_px, False)
+    most_px = max(1, room_px - 2 * size_px)
+    longest_px = max(map(metrics.horizontalAdvance, text.split("\n")))
+    if longest_px > most_px:
+        # A sentence is shared evenly among its lines, so that no word is left alone on the last.
+        most_px = min(most_px, longest_px // ceil(longest_px / most_px) + 7 * size_px)
+    inside = QRect(0, 0, most_px, 0)
+    needed = metrics.boundingRect(inside, flags, text)
     image = blank(needed.width() + 2 * size_px, needed.height() + 1.4 * size_px)
     with drawing_on(image) as painter:
-        painter.setPen(QColor("#3a475c"))
-        painter.setBrush(QColor("#121926"))
-        card = QRectF(image.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
-        painter.drawRoundedRect(card, size_px / 2, size_px / 2)
-        painter.setFont(font(size_px))
-        painter.setPen(QColor("#e6ecf5"))
-        painter.drawText(image.rect(), flags, text)
+        # Qt smooths a filled shape several times faster than its outline.
+        painter.setPen(Qt.PenStyle.NoPen)
+        for colour, inset_px in ((CARD_EDGE, 0), (CARD, 1 + size_px // 40)):
+            painter.setBrush(QColor(colour))
+            card = QRectF(image.rect()).adjusted(inset_px, inset_px, -inset_px, -inset_px)
+            painter.drawRoundedRect(card, size_px / 2 - inset_px, size_px / 2 - inset_px)
+        painter.setFont(face)
+        painter.setPen(QColor(INK))
+        inside.setHeight(image.height())
+        inside.moveCenter(image.rect().center())
+        painter.drawText(inside, flags, text)
     return image
+
+
+def paint_notice(painter: QPainter, width: int, height: int, text: str, down: float = 0.5) -> None:
+    """An instruction, or in larger letters a word such as “Paused”, this share of the way down."""
+    size = SHORT_NOTICE_SIZE if len(text) <= SHORT_NOTICE_LETTERS else NOTICE_SIZE
+    card = notice(text, int(size * min(height, width / 1.3)), int(0.94 * width))
+    stamp(painter, card, width / 2, down * height)
 
 
 def stamp(painter: QPainter, image: QImage, x_px: float, y_px: float) -> None:

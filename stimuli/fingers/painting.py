@@ -9,7 +9,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from assets.translations import tr
-from stimuli.display.sprites import blank, drawing_on, lettering, notice, stamp
+from stimuli.display.sprites import blank, drawing_on, lettering, paint_notice, stamp
 from stimuli.fingers.commands import FINGERS, finger_name
 from stimuli.fingers.scene import LEVELS, Look
 
@@ -30,7 +30,7 @@ def paint_hands(painter: QPainter, width: int, height: int, look: Look) -> None:
     painter.fillRect(0, 0, width, height, Qt.GlobalColor.black)
     size_px = int(min(0.6 * height, 0.46 * width))
     if look.message:
-        stamp(painter, notice(look.message, size_px // 20, int(0.8 * width)), width / 2, height / 2)
+        paint_notice(painter, width, height, look.message)
         return
     bends = [look.bend * (finger == look.cued) for finger in FINGERS]
     colours = [_CUED if finger == look.cued else _PLAIN for finger in FINGERS]

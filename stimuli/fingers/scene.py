@@ -1,7 +1,7 @@
 """The cueing hand and the decoded one, as a state machine that counts frames."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ from assets.translations import tr
 from processing.markers import TRIAL_ABORT, TRIAL_END, TRIAL_START, Marker
 from stimuli.errors import DisplayError
 from stimuli.fingers.commands import FINGERS, Cue, Message, Pose
+from stimuli.rehearsal import SAMPLE_TEXT, Rehearsed
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
@@ -29,7 +30,7 @@ class Look:
     message: str = ""
 
 
-class HandScene:
+class HandScene(Rehearsed[Look]):
     def __init__(self, decoding: bool = False) -> None:
         self._wanted: Sequence[float] = (0.0,) * len(FINGERS) if decoding else ()
         self._shown = list(self._wanted)
@@ -69,10 +70,17 @@ class HandScene:
     def stimulus_on(self) -> bool:
         return bool(self._look.cued)
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+    def _likely_looks(self) -> Iterator[Look]:
+        yield from (Look(message=text) for text in (SAMPLE_TEXT, tr("Paused")))
+        for level in range(LEVELS + 1):
+            decoded = (level,) * len(self._shown)
+            yield from (Look(finger, level, decoded) for finger in FINGERS)
+        yield Look(decoded=(0,) * len(self._shown))
+
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: Look) -> None:
         from stimuli.fingers.painting import paint_hands
 
-        paint_hands(painter, width, height, self._look)
+        paint_hands(painter, width, height, look)
 
     def _obey(self, command: Cue | Message, frame: int) -> list[Marker]:
         cut_short = [Marker(0.0, TRIAL_ABORT)] if self._look.cued else []

@@ -6,7 +6,7 @@ from math import atan2, degrees, hypot
 from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPolygonF
 
-from stimuli.display.sprites import blank, drawing_on, notice, stamp
+from stimuli.display.sprites import blank, drawing_on, paint_notice, stamp
 from stimuli.flicker.wave import pixel_value
 
 PLACES = ((-1, -1), (1, -1), (-1, 1), (1, 1))
@@ -38,8 +38,7 @@ def paint_targets(
             arrow = _arrow(round(0.14 * unit_px), degrees(atan2(down_px, right_px)))
             stamp(painter, arrow, x_px, y_px)
     if message:
-        card = notice(message, int(0.034 * unit_px), int(0.8 * width))
-        stamp(painter, card, width / 2, height / 2)
+        paint_notice(painter, width, height, message)
 
 
 @lru_cache(maxsize=4)

@@ -1,7 +1,7 @@
 """The calibration's four targets as a state machine that counts frames."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from assets.translations import tr
@@ -9,12 +9,16 @@ from processing.markers import REST, TRIAL_ABORT, TRIAL_END, Marker, frequency_n
 from stimuli.errors import DisplayError
 from stimuli.flicker.commands import Flicker, Hold, Trial
 from stimuli.flicker.lamps import LAMPS, Lamps
+from stimuli.rehearsal import SAMPLE_TEXT, Rehearsed
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
 
+Targets = tuple[tuple[float, ...], int | None, str]
+"""The four targets' luminance, the one that the arrow points at, and the message."""
 
-class TargetsScene:
+
+class TargetsScene(Rehearsed[Targets]):
     """Runs trials in the order they were sent. A `Hold` in mid-flicker marks `trial/abort`."""
 
     def __init__(self, flicker: Flicker) -> None:
@@ -54,18 +58,22 @@ class TargetsScene:
         texts = self._lamps.advance(frame, on=self._end_frame is not None)
         return [*(Marker(0.0, text) for text in texts), *markers]
 
-    def appearance(self) -> tuple[tuple[float, ...], int | None, str]:
-        """The four targets' luminance, the one that the arrow points at, and the message."""
+    def appearance(self) -> Targets:
         cued = None if self._trial is None else self._labels.index(self._trial.label)
         return (*(self._lamps.lights or (1.0,) * LAMPS), 1.0), cued, self._message
 
     def stimulus_on(self) -> bool:
         return self._lamps.lights is not None
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+    def _likely_looks(self) -> Iterator[Targets]:
+        still = (1.0,) * len(self._labels)
+        yield from ((still, None, text) for text in (SAMPLE_TEXT, tr("Paused")))
+        yield from ((still, cued, "") for cued in range(len(still)))
+
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: Targets) -> None:
         from stimuli.flicker.painting import paint_targets
 
-        paint_targets(painter, width, height, *self.appearance())
+        paint_targets(painter, width, height, *look)
 
     def _cue(self, frame: int) -> list[Marker]:
         if self._trial is None and self._waiting:

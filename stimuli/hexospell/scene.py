@@ -1,7 +1,9 @@
 """The hexagons and their arrow, as a state machine that counts frames."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import cycle
+from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
 from assets.translations import tr
@@ -19,6 +21,7 @@ from stimuli.hexospell.commands import (
     Point,
     View,
 )
+from stimuli.rehearsal import SAMPLE_TEXT, Rehearsed
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
@@ -27,7 +30,7 @@ GLIDE_S = 0.1
 """The time between two decisions, over which the arrow moves smoothly."""
 
 
-class HexScene:
+class HexScene(Rehearsed[View]):
     def __init__(self) -> None:
         self._view = View()
         self._commands: list[Board | Point | Choose | Message] = []
@@ -62,10 +65,19 @@ class HexScene:
     def appearance(self) -> View:
         return self._view
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+    def _likely_looks(self) -> Iterator[View]:
+        yield from (View(message=text) for text in (tr("Get ready"), tr("Paused")))
+        groups = [tuple(ascii_uppercase[first : first + 5]) for first in range(0, 25, 5)]
+        groups.append(("Z", tr("Space"), tr("Delete"), tr("Speak")))
+        for labels in (groups, *([*zip(own), ("↩ " + tr("Go back"),)] for own in groups)):
+            for place, goal in zip(range(6), cycle(("", ascii_uppercase))):
+                board = Board((), tuple(labels), 0, ascii_uppercase, goal, SAMPLE_TEXT)
+                yield from (View(board, 60 * place, stage=own) for own in ("steer", "chosen"))
+
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: View) -> None:
         from stimuli.hexospell.painting import paint_view
 
-        paint_view(painter, width, height, self._view)
+        paint_view(painter, width, height, look)
 
     def _obey(self, command: Board | Point | Choose | Message, frame: int) -> list[str]:
         view, self._glide = self._view, None

@@ -1,14 +1,15 @@
 """Cross, cue, bar and outcome, as a state machine that counts frames."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from assets.translations import tr
 from processing.markers import TRIAL_ABORT, TRIAL_END, TRIAL_START, Marker
 from stimuli.errors import DisplayError
-from stimuli.imagery.commands import Bar, Cue, Look, Message, Outcome, bar_lengths
+from stimuli.imagery.commands import CLASSES, Bar, Cue, Look, Message, Outcome, bar_lengths
+from stimuli.rehearsal import SAMPLE_TEXT, Rehearsed
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
@@ -17,7 +18,7 @@ _GLIDE_S = 0.12
 """Decisions come ten times a second; the bar glides between them."""
 
 
-class ImageryScene:
+class ImageryScene(Rehearsed[Look]):
     """There is a bar for each of `classes`, so none in a calibration."""
 
     def __init__(self, classes: Sequence[str] = ()) -> None:
@@ -57,10 +58,16 @@ class ImageryScene:
     def stimulus_on(self) -> bool:
         return bool(self._cue and self._look.cue)
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+    def _likely_looks(self) -> Iterator[Look]:
+        yield from (replace(self._idle, message=text) for text in (SAMPLE_TEXT, tr("Paused")))
+        classes = tuple(self._idle.lengths)
+        for cue in classes or CLASSES:
+            yield from (replace(self._idle, cue=cue, result=result) for result in ("", *classes))
+
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: Look) -> None:
         from stimuli.imagery.painting import paint_look
 
-        paint_look(painter, width, height, self._look)
+        paint_look(painter, width, height, look)
 
     def _obey(self, command: Cue | Outcome | Message) -> None:
         self._command = self._cue = None

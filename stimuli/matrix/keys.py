@@ -1,11 +1,11 @@
 """The images of one key: idle, lit, cued and selected."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PyQt6.QtCore import QRectF, Qt
+from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPen
 
 from stimuli.display.sprites import blank, drawing_on, stamp
@@ -43,6 +43,7 @@ class Key:
         return len(self.label) > 1 or (bool(self.label) and (self.is_command or self.is_suggestion))
 
 
+@lru_cache(maxsize=64)
 def blend(start: str, end: str, share: float) -> str:
     """The colour that lies a `share` of the way from `start` to `end`."""
     back, fore = QColor(start), QColor(end)
@@ -50,20 +51,34 @@ def blend(start: str, end: str, share: float) -> str:
     return "#" + "".join(f"{round(low + share * (high - low)):02x}" for low, high in pairs)
 
 
-@lru_cache(maxsize=256)
+def _kept(make: Callable[[Key, MatrixLook], QImage]) -> Callable[[Key, MatrixLook], QImage]:
+    """Words are cached apart, so that a stream of suggestions never pushes the letters out."""
+    signs, words = lru_cache(maxsize=256)(make), lru_cache(maxsize=64)(make)
+    return lambda key, look: (words if key.is_wide else signs)(key, look)
+
+
 def idle_and_lit(key: Key, look: MatrixLook) -> tuple[QImage, QImage]:
-    """Made together, so that a first flash costs no more than a later one."""
-    enlarging = look.highlight == "enlarge"
+    return idle_image(key, look), lit_image(key, look)
+
+
+@_kept
+def idle_image(key: Key, look: MatrixLook) -> QImage:
+    scale, room = (0.9, 0.72) if look.highlight == "enlarge" else (1.0, ROOM)
     with _canvas(key, tight=not key.is_wide) as (idle, painter):
         _paint_ground(painter, key, look)
         # Thin strokes need more contrast than a large letter does.
         colour = blend(look.idle, look.flash, 0.2) if len(key.label) > 1 else look.idle
-        _paint_label(painter, key, colour, *((0.9, 0.72) if enlarging else (1.0, ROOM)), bold=False)
+        _paint_label(painter, key, colour, scale, room, bold=False)
+    return idle
+
+
+@_kept
+def lit_image(key: Key, look: MatrixLook) -> QImage:
     with _canvas(key) as (lit, painter):
         if look.highlight == "colour":
-            _paint_tile(painter, key, 0.14, fill=GREEN)
+            _paint_tile(painter, key, 0.14, GREEN)
             _paint_label(painter, key, "#000000", 1.1, 0.86)
-        elif enlarging:
+        elif look.highlight == "enlarge":
             _paint_label(painter, key, look.flash, 1.6, 0.99)
         elif look.highlight == "face":
             _paint_ground(painter, key, look)
@@ -71,14 +86,14 @@ def idle_and_lit(key: Key, look: MatrixLook) -> tuple[QImage, QImage]:
         else:
             _paint_ground(painter, key, look, lit=True)
             _paint_label(painter, key, look.flash, 1.19, 0.88)
-    return idle, lit
+    return lit
 
 
 @lru_cache(maxsize=8)
 def cue_image(key: Key, look: MatrixLook) -> QImage:
     """The label inside a ring."""
     with _canvas(key) as (image, painter):
-        _paint_tile(painter, key, 0.46, outline=QPen(QColor(look.cue), 0.045 * key.height_px))
+        _paint_tile(painter, key, 0.46, look.cue, line=0.045)
         _paint_label(painter, key, look.cue, 1.0, 0.76)
     return image
 
@@ -87,7 +102,7 @@ def cue_image(key: Key, look: MatrixLook) -> QImage:
 def result_image(key: Key, look: MatrixLook) -> QImage:
     """The label cut out of a filled tile."""
     with _canvas(key) as (image, painter):
-        _paint_tile(painter, key, 0.14, fill=look.result)
+        _paint_tile(painter, key, 0.14, look.result)
         _paint_label(painter, key, look.background, 1.08, 0.84)
     return image
 
@@ -110,24 +125,29 @@ def _paint_ground(painter: QPainter, key: Key, look: MatrixLook, lit: bool = Fal
     if not key.label:
         return
     if key.is_suggestion:
-        _paint_tile(
-            painter, key, 0.24, fill=blend(look.background, look.result, 0.3 if lit else 0.13)
-        )
+        _paint_tile(painter, key, 0.24, blend(look.background, look.result, 0.3 if lit else 0.13))
     elif key.is_command:
         colour = look.flash if lit else blend(look.background, look.idle, 0.7)
-        _paint_tile(painter, key, 0.08, outline=QPen(QColor(colour), 0.02 * key.height_px))
+        _paint_tile(painter, key, 0.08, colour, line=0.02)
 
 
-def _paint_tile(
-    painter: QPainter, key: Key, radius: float, fill: str | None = None, outline: QPen | None = None
-) -> None:
-    """`radius` is that of the corners, in cell heights."""
-    height_px = 0.92 * key.height_px
-    width_px = key.width_px - 0.08 * key.height_px if key.is_wide else height_px
-    painter.setPen(outline or QPen(Qt.PenStyle.NoPen))
-    painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
-    tile = QRectF(-width_px / 2, -height_px / 2, width_px, height_px)
-    painter.drawRoundedRect(tile, radius * key.height_px, radius * key.height_px)
+def _paint_tile(painter: QPainter, key: Key, radius: float, colour: str, line: float = 0) -> None:
+    """Filled, or an outline `line` thick. That and the corners' `radius` are in cell heights."""
+    cell_px = key.width_px if key.is_wide else key.height_px
+    tile = _tile(cell_px, key.height_px, radius, colour, line)
+    painter.drawImage(-(cell_px // 2), -(key.height_px // 2), tile)
+
+
+@lru_cache(maxsize=32)
+def _tile(width_px: int, height_px: int, radius: float, colour: str, line: float) -> QImage:
+    image = blank(width_px, height_px)
+    tile = QRectF(0, 0, width_px - 0.08 * height_px, 0.92 * height_px)
+    tile.moveCenter(QPointF(width_px // 2, height_px // 2))
+    with drawing_on(image) as painter:
+        painter.setPen(QPen(QColor(colour), line * height_px) if line else QPen(Qt.PenStyle.NoPen))
+        painter.setBrush(Qt.BrushStyle.NoBrush if line else QColor(colour))
+        painter.drawRoundedRect(tile, radius * height_px, radius * height_px)
+    return image
 
 
 def _paint_label(

@@ -9,12 +9,18 @@ from assets.translations import tr
 from processing.markers import SELECT_END, SELECT_START, Marker, flash_text
 from stimuli.errors import DisplayError
 from stimuli.matrix.commands import HIGHLIGHTS, MatrixLook, More, Page, Select
+from stimuli.matrix.samples import sample_pages
+from stimuli.rehearsal import Rehearsed
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
 
 CUE_SHARE = 0.75
 """The cue goes before the lead-in ends, so that its offset does not blur the first response."""
+_KEYS_A_FRAME = 2
+"""A new page's flashes are drawn during the lead-in: all at once, they would make a frame late."""
+Showing = tuple[Page, tuple[str, ...]]
+"""The page as it stands, and the symbols that are lit."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,7 @@ def _flashes(more: More, select: Select, refresh_hz: float) -> Iterator[_Phase]:
             yield _Phase(interval - lit)
 
 
-class MatrixScene:
+class MatrixScene(Rehearsed[Showing]):
     """Shows pages and runs selections on them.
 
     Every flash, and every dark gap between two, gets at least one frame of its own: dropped
@@ -63,6 +69,8 @@ class MatrixScene:
         self._open: Select | None = None
         self._next_phase_frame = 0
         self._onset_frame: int | None = None
+        self._painted_keys: object = None
+        self._unmade_flashes: Iterator[object] = iter(())
 
     def begin(self, refresh_hz: float) -> None:
         if self._look.highlight not in HIGHLIGHTS:
@@ -83,6 +91,8 @@ class MatrixScene:
         self._commands.append(command)
 
     def advance(self, frame: int) -> Sequence[Marker]:
+        for _ in range(_KEYS_A_FRAME):
+            next(self._unmade_flashes, None)
         if self._onset_frame is not None:
             # A jump just after an onset means that the flash came late: it keeps its length.
             self._next_phase_frame += frame - self._onset_frame - 1
@@ -97,17 +107,24 @@ class MatrixScene:
                 texts = self._enter_next_phase(frame)
         return [Marker(0.0, text) for text in texts]
 
-    def appearance(self) -> tuple[Page, tuple[str, ...]]:
-        """The page as it stands, and the symbols that are lit."""
+    def appearance(self) -> Showing:
         return self._page, self._lit
 
     def stimulus_on(self) -> bool:
         return bool(self._lit)
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
-        from stimuli.matrix.painting import paint_matrix
+    def _likely_looks(self) -> Iterator[Showing]:
+        for page in sample_pages():
+            yield from ((page, ()), (page, tuple(name for row in page.rows for name in row)))
 
-        paint_matrix(painter, width, height, self._look, self._page, self._lit)
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: Showing) -> None:
+        from stimuli.matrix.painting import flash_images, paint_matrix
+
+        page, lit = look
+        paint_matrix(painter, width, height, self._look, page, lit)
+        if (keys := (width, height, page.rows, page.labels)) != self._painted_keys:
+            self._painted_keys = keys
+            self._unmade_flashes = flash_images(width, height, self._look, page)
 
     def _obey(self, command: Page | Select | More, frame: int) -> tuple[str, ...]:
         if isinstance(command, Page):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPen
 
-from stimuli.display.sprites import blank, drawing_on, lettering, notice, stamp
+from stimuli.display.sprites import blank, drawing_on, lettering, paint_notice, stamp
 
 _RING, _GO, _RESULT = "#8a939e", "#1faa6b", "#f2f4f7"
 _DIAMETER = 0.34
@@ -18,7 +18,7 @@ def paint_stage(
     unit_px, x_px, y_px = min(width, height), width / 2, height / 2
     painter.fillRect(0, 0, width, height, Qt.GlobalColor.black)
     if stage == "message":
-        stamp(painter, notice(caption, int(0.034 * unit_px), int(0.8 * width)), x_px, y_px)
+        paint_notice(painter, width, height, caption)
         return
     side_px = round(_DIAMETER * unit_px)
     stamp(painter, _disc(side_px, {"go": _GO, "result": _RESULT}.get(stage)), x_px, y_px)
@@ -26,7 +26,7 @@ def paint_stage(
     stamp(painter, lettering(word or "+", side_px // 4, ink, room_px, True), x_px, y_px)
     if caption:
         above_px = y_px - 0.24 * side_px
-        stamp(painter, lettering(caption, side_px // 12, ink, room_px), x_px, above_px)
+        stamp(painter, lettering(caption, side_px // 10, ink, room_px), x_px, above_px)
 
 
 @lru_cache(maxsize=6)

@@ -1,18 +1,22 @@
 """Cue, go signal and result, as a state machine that counts frames."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from assets.translations import tr
 from processing.markers import TRIAL_ABORT, TRIAL_END, TRIAL_START, Marker
 from stimuli.errors import DisplayError
-from stimuli.movement.commands import Message, Move, Result, speed_name
+from stimuli.movement.commands import SPEEDS, Message, Move, Result, speed_name
+from stimuli.rehearsal import SAMPLE_TEXT, Rehearsed
 
 if TYPE_CHECKING:
     from PyQt6.QtGui import QPainter
 
+Stage = tuple[str, str, str]
+"""The stage (`cue`, `go`, `wait`, `result` or `message`), its word, and a caption."""
 
-class MovementScene:
+
+class MovementScene(Rehearsed[Stage]):
     """The go signal looks the same for every movement, so the eyes cannot give the class away."""
 
     def __init__(self) -> None:
@@ -49,17 +53,22 @@ class MovementScene:
         texts = (f"imagery/{self._move.label}", TRIAL_START)
         return [Marker(0.0, text, frames / self._refresh_hz) for text in texts]
 
-    def appearance(self) -> tuple[str, str, str]:
-        """The stage (`cue`, `go`, `wait`, `result` or `message`), its word, and a caption."""
+    def appearance(self) -> Stage:
         return self._look
 
     def stimulus_on(self) -> bool:
         return self._look[0] in ("go", "result")
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+    def _likely_looks(self) -> Iterator[Stage]:
+        yield from (("message", "", text) for text in (SAMPLE_TEXT, tr("Paused")))
+        yield "go", "", ""
+        for word in map(speed_name, SPEEDS):
+            yield from (("cue", word, tr("Get ready")), ("result", word, tr("Evoke read")))
+
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: Stage) -> None:
         from stimuli.movement.painting import paint_stage
 
-        paint_stage(painter, width, height, *self._look)
+        paint_stage(painter, width, height, *look)
 
     def _obey(self, command: Move | Result | Message, frame: int) -> list[Marker]:
         self._move = None

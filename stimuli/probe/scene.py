@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from assets.translations import tr
 from processing.markers import Marker
-from stimuli.display.patch import SIDE_SHARE, paint_patch
+from stimuli.display.patch import paint_patch
 from stimuli.errors import DisplayError
 from stimuli.probe.commands import PATCH_FLASH, Probe
 
@@ -54,10 +54,9 @@ class ProbeScene:
     def paint(self, painter: "QPainter", width: int, height: int) -> None:
         from PyQt6.QtGui import QColor
 
-        from stimuli.display.sprites import notice, stamp
+        from stimuli.display.sprites import paint_notice
 
         painter.fillRect(0, 0, width, height, QColor("black"))
         text = tr("Timing the screen. Keep the sensor on the square in the top right corner.")
-        size_px = round(0.4 * SIDE_SHARE * min(width, height))
-        stamp(painter, notice(text, size_px, round(0.7 * width)), width / 2, height / 2)
+        paint_notice(painter, width, height, text)
         paint_patch(painter, width, height, self._lit)

@@ -2,11 +2,11 @@
 
 from math import hypot
 
-from PyQt6.QtCore import QPointF, QRect, Qt
+from PyQt6.QtCore import QPoint, QPointF, QRect, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter
 
 from assets.translations import tr
-from stimuli.display.sprites import lettering, notice, stamp
+from stimuli.display.sprites import INK, lettering, notice, paint_notice, stamp
 from stimuli.flicker.wave import pixel_value
 from stimuli.spaceship import sprites
 from stimuli.spaceship.commands import CONTROLS, Steer, View
@@ -19,7 +19,9 @@ STILL_LIGHT = 0.5
 NOSE = sprites.HULL_RADIUS + sprites.GAUGE_RADIUS
 SPARKS = 12
 MOST_PIPS = 12
-INK, FAINT_INK = "#e6ecf5", "#8b9bb5"
+FAINT_INK = "#8b9bb5"
+VEIL = QColor(0, 0, 0, 170)
+"""Over the ship while a message is to be read."""
 
 
 def paint_game(painter: QPainter, width: int, height: int, picture: Picture) -> None:
@@ -31,12 +33,15 @@ def paint_game(painter: QPainter, width: int, height: int, picture: Picture) -> 
         canvas.result(picture)
     else:
         canvas.field(picture)
+        if picture.message:
+            canvas.veil()
         canvas.score(picture)
     if picture.countdown:
         canvas.write(str(picture.countdown), 0.085, INK, width / 2, height / 2)
+    if picture.hint:
+        canvas.hint(picture)
     if picture.message:
-        card = notice(picture.message, int(0.034 * canvas.unit_px), int(0.8 * width))
-        stamp(painter, card, width / 2, (0.78 if picture.over else 0.5) * height)
+        paint_notice(painter, width, height, picture.message, 0.8 if picture.over else 0.5)
 
 
 def paint_overview(painter: QPainter, width: int, height: int, view: View, steer: Steer) -> None:
@@ -71,7 +76,8 @@ class _Canvas:
     def field(self, picture: Picture) -> None:
         view = picture.view
         self._target(view, 1.0 if picture.burst is None else min(1.0, 2 * picture.burst.age))
-        self._aiming_line(view)
+        if not picture.message:
+            self._aiming_line(view)
         stamp(self.painter, sprites.hull(self.unit_px), self.width / 2, self.height / 2)
         for index in range(len(CONTROLS)):
             self._control(index, picture)
@@ -81,6 +87,17 @@ class _Canvas:
             for behind, radius in ((0.03, 0.005), (0.017, 0.008), (0.0, 0.012)):
                 dot = sprites.dot(self.unit_px, radius, INK)
                 self._place(dot, picture.shot.heading_deg, max(NOSE, distance - behind), fading)
+
+    def veil(self) -> None:
+        field = QRect(0, 0, self.unit_px, self.unit_px)
+        field.moveCenter(QPoint(self.width // 2, self.height // 2))
+        self.painter.fillRect(field, VEIL)
+
+    def hint(self, picture: Picture) -> None:
+        """Above or below the ship, whichever leaves the target in sight."""
+        card = notice(picture.hint, int(0.036 * self.unit_px), int(0.94 * self.width))
+        side = -1 if 90 < picture.view.target_deg < 270 else 1
+        stamp(self.painter, card, self.width / 2, self.height / 2 + side * 0.36 * self.unit_px)
 
     def burst(self, burst: Burst) -> None:
         centre = self._point(burst.angle_deg, sprites.TARGET_DISTANCE)
@@ -148,8 +165,11 @@ class _Canvas:
         x_px, y_px = round(at.x()), round(at.y())
         evidence = picture.steer.evidence[index]
         steps = round(sprites.GAUGE_STEPS * min(1.0, evidence)) if evidence > 0 else 0
-        gauge = sprites.gauge(self.unit_px, steps, picture.steer.control == control)
-        stamp(self.painter, gauge, x_px, y_px)
+        engaged, odd_steps = picture.steer.control == control, steps % sprites.ARC_STEPS
+        stamp(self.painter, sprites.gauge(self.unit_px, steps - odd_steps, engaged), x_px, y_px)
+        if odd_steps:
+            tip, corner = sprites.gauge_tip(self.unit_px, steps, engaged)
+            self.painter.drawImage(QPoint(x_px, y_px) + corner, tip)
         light = STILL_LIGHT if picture.lights is None else picture.lights[index]
         grey = round(255 * pixel_value(light))
         if control == "fire":

@@ -27,3 +27,4 @@ class Picture:
     countdown: int = 0
     over: bool = False
     message: str = ""
+    hint: str = ""

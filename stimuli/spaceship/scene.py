@@ -1,7 +1,7 @@
 """The spaceship game as a scene: countdown, play, pause and finish."""
 
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from math import ceil, exp
@@ -12,8 +12,19 @@ from processing.markers import Marker
 from stimuli.errors import DisplayError
 from stimuli.flicker.commands import Flicker, Hold
 from stimuli.flicker.lamps import Lamps
+from stimuli.rehearsal import SAMPLE_TEXT, Rehearsed
 from stimuli.spaceship.commands import CONTROLS, Play, Rules, Steer
-from stimuli.spaceship.game import END, FIRE, HIT, START, Game, check_rules, first_view, view_text
+from stimuli.spaceship.game import (
+    END,
+    FIRE,
+    HIT,
+    START,
+    Game,
+    Shot,
+    check_rules,
+    first_view,
+    view_text,
+)
 from stimuli.spaceship.picture import Burst, Picture
 
 if TYPE_CHECKING:
@@ -33,7 +44,7 @@ class _Phase(Enum):
     OVER = auto()
 
 
-class SpaceshipScene:
+class SpaceshipScene(Rehearsed[Picture]):
     """Without `flicker` it is a keyboard game. A `Steer` during the countdown waits for its end."""
 
     def __init__(self, flicker: Flicker | None, rules: Rules) -> None:
@@ -95,15 +106,36 @@ class SpaceshipScene:
             countdown=min(COUNTDOWN_S, ceil(left_s)) if self._phase is _Phase.COUNTDOWN else 0,
             over=self._phase is _Phase.OVER,
             message=self._message,
+            hint=self._hint() if self._phase is _Phase.COUNTDOWN else "",
         )
 
     def stimulus_on(self) -> bool:
         return self._lamps is not None and self._lamps.lights is not None
 
-    def paint(self, painter: "QPainter", width: int, height: int) -> None:
+    def _likely_looks(self) -> Iterator[Picture]:
+        from stimuli.spaceship.sprites import GAUGE_STEPS
+
+        still = self.appearance()
+        yield from (replace(still, message=text) for text in (SAMPLE_TEXT, tr("Paused")))
+        yield from (
+            replace(still, countdown=own + 1, hint=self._hint()) for own in range(COUNTDOWN_S)
+        )
+        aimed = replace(still.view, heading_deg=still.view.target_deg, hits=1)
+        yield replace(still, view=aimed, shot=Shot(0.0, True), burst=Burst(0.0))
+        yield replace(still, view=aimed, over=True)
+        for step in range(GAUGE_STEPS + 1):
+            share = step / GAUGE_STEPS
+            yield replace(still, steer=Steer("fire", (share, share, share)))
+
+    def _paint_look(self, painter: "QPainter", width: int, height: int, look: Picture) -> None:
         from stimuli.spaceship.painting import paint_game
 
-        paint_game(painter, width, height, self.appearance())
+        paint_game(painter, width, height, look)
+
+    def _hint(self) -> str:
+        if self._flicker is None:
+            return tr("Turn with ← and →. Fire with the space bar.")
+        return tr("Look at a square to turn, and at the triangle to fire.")
 
     def _obey(self, command: Play | Steer | Hold) -> list[str]:
         if isinstance(command, Hold):

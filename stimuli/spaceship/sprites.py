@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from math import cos, radians, sin
+from math import radians, sin
 from random import Random
 
-from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
+from PyQt6.QtCore import QPoint, QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 
 from stimuli.display.sprites import blank, drawing_on
+from stimuli.display.sprites import towards as towards
 
 HULL_RADIUS = 0.178
 GAUGE_RADIUS = 0.119
@@ -18,16 +19,12 @@ TRIANGLE_RADIUS = 0.108
 TARGET_DISTANCE = 0.404
 WIDEST_TARGET_RADIUS = 0.085
 GAUGE_STEPS = 60
+ARC_STEPS = 10
 STARS_PER_COLOUR = 24
 STAR_COLOURS = ("#454b58", "#687083", "#8f99b0")
 
 HULL, TRACK, SIGN = "#5b6f91", "#2b364a", "#2a7fd4"
 EVIDENCE, ENGAGED, TARGET = "#56b4e9", "#5fe0a8", "#f0a93b"
-
-
-def towards(angle_deg: float, distance: float) -> QPointF:
-    """The point at this angle, clockwise from straight up."""
-    return QPointF(distance * sin(radians(angle_deg)), -distance * cos(radians(angle_deg)))
 
 
 def _pen(colour: str, width: float) -> QPen:
@@ -75,18 +72,41 @@ def hull(unit_px: int) -> QImage:
     return image
 
 
-@lru_cache(maxsize=4 * (GAUGE_STEPS + 1))
+@lru_cache(maxsize=4 * (GAUGE_STEPS // ARC_STEPS + 1))
 def gauge(unit_px: int, steps: int, engaged: bool) -> QImage:
     """A control's black seat, in a ring that fills clockwise. Engaged, it is thicker and green."""
-    image = _canvas(unit_px, GAUGE_RADIUS + 0.008, GAUGE_RADIUS + 0.008)
+    # An even side centres it on a pixel's corner, as its tip is.
+    side_px = 2 * round((GAUGE_RADIUS + 0.008) * unit_px + 2)
+    image = blank(side_px, side_px)
     with _centred_on(image, unit_px) as painter:
         painter.setPen(_pen(ENGAGED if engaged else TRACK, 0.004 if engaged else 0.009))
         painter.setBrush(Qt.GlobalColor.black)
         painter.drawEllipse(QPointF(), GAUGE_RADIUS, GAUGE_RADIUS)
         if steps:
-            painter.setPen(_pen(ENGAGED, 0.015) if engaged else _pen(EVIDENCE, 0.009))
+            painter.setPen(_filling_pen(engaged))
             _arc(painter, GAUGE_RADIUS, 0, 360 * steps / GAUGE_STEPS)
     return image
+
+
+@lru_cache(maxsize=4 * GAUGE_STEPS)
+def gauge_tip(unit_px: int, steps: int, engaged: bool) -> tuple[QImage, QPoint]:
+    """The ring's filling since the last multiple of `ARC_STEPS`, and where its corner goes."""
+    first, step_deg = steps - steps % ARC_STEPS, 360 / GAUGE_STEPS
+    arc = [towards(step * step_deg, GAUGE_RADIUS * unit_px) for step in range(first, steps + 1)]
+    border_px = 0.008 * unit_px + 2
+    box = QPolygonF(arc).boundingRect().adjusted(-border_px, -border_px, border_px, border_px)
+    corner = box.topLeft().toPoint()
+    image = blank(box.width(), box.height())
+    with drawing_on(image) as painter:
+        painter.translate(-corner)
+        painter.scale(unit_px, unit_px)
+        painter.setPen(_filling_pen(engaged))
+        _arc(painter, GAUGE_RADIUS, first * step_deg, (steps - first) * step_deg)
+    return image, corner
+
+
+def _filling_pen(engaged: bool) -> QPen:
+    return _pen(ENGAGED, 0.015) if engaged else _pen(EVIDENCE, 0.009)
 
 
 @lru_cache(maxsize=120)

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PyQt6.QtGui import QFontDatabase, QImage
+from PyQt6.QtGui import QFontDatabase
 
 from processing.markers import CLASSIC_MATRIX
-from stimuli.display.sprites import drawing_on
 from stimuli.matrix.caption import wrapped
 from stimuli.matrix.commands import HIGHLIGHTS, MatrixLook, Page
 from stimuli.matrix.painting import paint_matrix
+from tests.stimuli.pixels import painted
 
 ROWS = tuple(map(tuple, CLASSIC_MATRIX))
 LOOK = MatrixLook()
@@ -21,12 +21,7 @@ def fonts(qapp):
 
 
 def picture(page, lit=(), look=LOOK, size=(800, 600)):
-    """(height, width) pixels as 0xrrggbb."""
-    image = QImage(*size, QImage.Format.Format_RGB32)
-    with drawing_on(image) as painter:
-        paint_matrix(painter, *size, look, page, lit)
-    pixels = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint32)
-    return pixels.reshape(size[::-1]) & 0xFFFFFF
+    return painted(paint_matrix, look, page, lit, size=size)
 
 
 def extent(mask):
@@ -67,12 +62,12 @@ def test_long_text_keeps_its_end_in_view():
 
 
 def test_markup_is_shown_as_typed():
-    tagged, plain = (extent(picture(Page((), message=m)) > 0)[0] for m in ("<b>x</b>", "x"))
+    tagged, plain = (extent(picture(Page((), message=m)) == 0xFFFFFF)[0] for m in ("<b>x</b>", "x"))
     assert tagged > 5 * plain
 
 
 def test_a_long_message_stays_on_the_screen():
-    pixels = picture(Page((), message="Please look at the letter. " * 6))
+    pixels = picture(Page((), message="Please look at the letter. " * 6)) >> 16 > 128
     assert pixels.any()
     assert not pixels[:, :10].any() and not pixels[:, -10:].any()
 
@@ -135,3 +130,19 @@ def test_free_text_shows_its_end_and_a_trailing_space_moves_the_cursor():
     middle = "word " * 300
     assert shown(f"A{middle}a") == shown(f"B{middle}a") != shown(f"A{middle}A")
     assert len({shown(text) for text in ("hi", "hi ", "hi_")}) == 3
+
+
+def test_among_words_the_space_key_is_named():
+    def lit_width(page):
+        return extent(picture(page, ("_",)) != picture(page))[0]
+
+    assert lit_width(labelled("a")) > 2 * lit_width(Page(ROWS))
+
+
+@pytest.mark.parametrize("size", [0.9, 1.0])
+def test_a_message_covers_no_key(size):
+    look = MatrixLook(size=size)
+    plain, paused = (
+        picture(Page(ROWS, result="7", message=own), look=look) for own in ("", "Wait")
+    )
+    assert (plain != paused).any() and (plain == paused)[plain > 0].all()

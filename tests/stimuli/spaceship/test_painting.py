@@ -1,26 +1,16 @@
 import numpy as np
 import pytest
-from PyQt6.QtGui import QImage
 from scipy import ndimage
 
-from stimuli.display.sprites import drawing_on
 from stimuli.spaceship.commands import Steer, View
 from stimuli.spaceship.game import Shot
 from stimuli.spaceship.painting import paint_game, paint_overview
 from stimuli.spaceship.picture import Burst, Picture
 from stimuli.spaceship.sprites import ENGAGED, EVIDENCE, TARGET
+from tests.stimuli.pixels import painted
 
 pytestmark = pytest.mark.usefixtures("qapp")
 IDLE = Steer(None)
-
-
-def painted(paint, *what, size=(800, 600)):
-    """(height, width) pixels as 0xrrggbb."""
-    image = QImage(*size, QImage.Format.Format_RGB32)
-    with drawing_on(image) as painter:
-        paint(painter, *size, *what)
-    pixels = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint32)
-    return pixels.reshape(size[::-1]) & 0xFFFFFF
 
 
 def inked(pixels, colour):
@@ -76,3 +66,12 @@ def test_a_message_shows_over_everything_else_in_any_window(over, size):
         return painted(paint_game, picture, size=size)
 
     assert (pixels("<b>Wait</b> " * 30) != pixels("")).any()
+
+
+@pytest.mark.parametrize("target_deg", [0, 40, 140, 180, 320])
+def test_the_hint_leaves_the_target_in_sight(target_deg):
+    def target(hint):
+        picture = Picture(View(90, target_deg), IDLE, hint=hint)
+        return inked(painted(paint_game, picture), TARGET).sum()
+
+    assert target("Look at a square to turn, and at the triangle to fire.") == target("")
