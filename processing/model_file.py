@@ -15,7 +15,7 @@ import numpy as np
 from assets.translations import tr
 from processing.atomic import replacing
 from processing.errors import DataError
-from processing.model_limits import MAX_ARRAYS, MAX_HEADER_BYTES, excess, excess_text
+from processing.model_limits import MAX_ARRAYS, MAX_HEADER_BYTES, check_values, excess, excess_text
 
 FORMAT = "evoke-model"
 VERSION = 1
@@ -173,6 +173,7 @@ def _unpacked(archive: zipfile.ZipFile, path: Path) -> Model:
         raise ValueError("the rate is not positive")
     if reason := _excess(model):
         raise _oversized(path, reason)
+    check_values(model.settings, model.arrays, model.paradigm)
     return model
 
 

@@ -15,6 +15,11 @@ MAX_WINDOW_S = 30.0
 MAX_EXAMPLES = 5000
 LONGEST_LISTS = {"classes": 64, "frequencies_hz": 256, "bands_hz": 16, "targets": MAX_CHANNELS}
 """Settings whose length decides how much a decoder allocates."""
+_SHORTEST_WINDOW_S = 0.1
+_LARGEST_VALUE = np.float64(1e60)
+_PARADIGMS = ("p300", "auditory", "errp", "ssvep", "imagery", "cursor", "fingers")
+_COMPLEX = ("scorer_atoms", "method_filters", "method_waveforms", "method_templates")
+"""The only arrays of these paradigms that may be complex."""
 
 
 def excess(
@@ -28,6 +33,23 @@ def excess(
         if claimed > limit:
             return excess_text(name, claimed, limit)
     return None
+
+
+def check_values(
+    settings: Mapping[str, Any], arrays: Mapping[str, np.ndarray], paradigm: str
+) -> None:
+    """Raises `ValueError` or `TypeError` for what no calibration gives, whatever its method."""
+    classes = settings.get("classes", [])
+    if not all(isinstance(name, str) for name in classes) or len(set(classes)) < len(classes):
+        raise ValueError("the classes are not distinct names")
+    if settings.get("window_s", MAX_WINDOW_S) < _SHORTEST_WINDOW_S:
+        raise ValueError("the window is too short")
+    for name, array in arrays.items():
+        if np.iscomplexobj(array) and paradigm in _PARADIGMS and name not in _COMPLEX:
+            raise TypeError(f"{name} is complex")
+        sizes = np.abs(array)
+        if ((sizes > _LARGEST_VALUE) & np.isfinite(sizes)).any():
+            raise ValueError(f"{name} would overflow")
 
 
 def excess_text(name: str, claimed: float, limit: float) -> str:

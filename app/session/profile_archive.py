@@ -1,7 +1,9 @@
 """A whole profile in one zip file, to back it up or to carry it to another computer."""
 
+import os
 import re
 import shutil
+import struct
 import tempfile
 import zipfile
 import zlib
@@ -22,6 +24,7 @@ MAX_BYTES = 2**40
 _PRIVATE = 0o600
 _LABEL = b"evoke-profile "
 """With the version, the zip's comment. An archive without it is of version 1."""
+_END = struct.Struct("<4s6xH10x")
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -67,7 +70,7 @@ def import_profile(
         if folder.exists() and any(folder.iterdir()):
             raise SessionError(
                 tr(
-                    "{path} holds an earlier profile's files. Move it away, or choose another code.",
+                    "{path} holds an older profile's files. Move it away, or choose another code.",
                     path=folder,
                 )
             )
@@ -102,6 +105,8 @@ def _members(packed: zipfile.ZipFile, archive: Path) -> list[zipfile.ZipInfo]:
         raise SessionError(
             tr("{path} is too large to be a profile. Choose an exported profile.", path=archive)
         )
+    if _count_stated(archive, packed.comment) not in (len(members), None):
+        raise zipfile.BadZipFile("the directory has lost entries")
     for member in members:
         name = PurePosixPath(member.filename)
         outside = name.is_absolute() or ".." in name.parts or {"\\", ":"} & set(member.filename)
@@ -118,3 +123,11 @@ def _members(packed: zipfile.ZipFile, archive: Path) -> list[zipfile.ZipInfo]:
         if member.is_dir() and member.file_size:
             raise zipfile.BadZipFile(member.filename)
     return [member for member in members if not member.is_dir()]
+
+
+def _count_stated(archive: Path, comment: bytes) -> int | None:
+    """How many entries the zip's last record says there are, which zipfile does not check."""
+    with archive.open("rb") as file:
+        file.seek(-_END.size - len(comment), os.SEEK_END)
+        signature, count = _END.unpack(file.read(_END.size))
+    return count if signature == b"PK\5\6" and count < 0xFFFF else None

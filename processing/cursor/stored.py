@@ -24,7 +24,7 @@ def band_of(model: Model) -> tuple[float, float]:
         low_hz, high_hz = map(float, model.settings["band_hz"])
     except (KeyError, TypeError, ValueError):
         low_hz = high_hz = 0.0
-    if model.paradigm != PARADIGM or not model.channels or not 0 < low_hz < high_hz < 100:
+    if model.paradigm != PARADIGM or not model.channels or not 1 <= low_hz < high_hz < 100:
         raise DataError(tr("This is not a usable model of the cursor task. Calibrate again."))
     return low_hz, high_hz
 

@@ -1,7 +1,7 @@
 """The parts of an error detector's model that decoding uses, and where a `Model` keeps them."""
 
 import math
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,11 @@ from scipy import signal
 from assets.translations import tr
 from processing.channels import ChannelRepair
 from processing.errors import DataError
+from processing.model_checks import checked_repair
 from processing.model_file import Model
 from processing.p300.epochs import Epoching
 from processing.p300.scoring import SCORERS, Scorer
+from processing.p300.stored import check_epoching, checked_scorer
 
 PARADIGM = "errp"
 
@@ -73,17 +75,17 @@ class Detection:
             )
         settings, arrays = model.settings, model.arrays
         try:
-            repair = None
+            epoching, repair = FeedbackEpoching(**settings["epoching"]), None
+            check_epoching(epoching)
             if limit := settings["repair_limit"]:
-                repair = ChannelRepair(
-                    arrays["repair_precision"], arrays["repair_amplitudes_uv"], limit
-                )
-            kind = SCORERS[settings["scorer"]]
+                repair = checked_repair(arrays, len(model.channels), limit=limit)
+            if not all(0 <= model.scores[name] <= 1 for name in ("e", "c", "f", "p_err")):
+                raise ValueError("a rate is out of range")
             detection = cls(
-                FeedbackEpoching(**settings["epoching"]),
+                epoching,
                 float(settings["flat_uv"]),
                 repair,
-                kind(*(arrays[f"scorer_{field.name}"] for field in fields(kind))),
+                checked_scorer(model, epoching.bins),
                 float(settings["threshold"]),
             )
             detection._try_out(len(model.channels))
@@ -100,9 +102,7 @@ class Detection:
     def _try_out(self, channel_count: int) -> None:
         """Fail now, and not in the middle of a session."""
         own = self.epoching
-        timely = 0 <= own.start_s < own.end_s < 5 and own.bins in range(1, 2**12)
-        if not (timely and 0 <= own.low_hz < 10 and own.order in range(1, 17)):
-            raise ValueError("a setting is out of range")
-        own.sections(256.0)
+        if own.start_s < 0:
+            raise ValueError("the epoch begins before the result is shown")
         if not math.isfinite(self._unchecked_score(np.zeros((channel_count, own.bins)))):
             raise ValueError("a weight is not finite")

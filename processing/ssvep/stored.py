@@ -9,6 +9,7 @@ from assets.translations import tr
 from processing.channels import ChannelRepair
 from processing.errors import DataError
 from processing.markers import frequency_name
+from processing.model_checks import checked_repair
 from processing.model_file import Model
 from processing.ssvep.blocks import BLOCK, Block
 from processing.ssvep.cca import Cca, FilterBankCca
@@ -65,11 +66,12 @@ def method_of(model: Model) -> tuple[Method, ChannelRepair | None]:
         settings, arrays = model.settings, model.arrays
         method = new_method(model.method, settings["frequencies_hz"], settings["window_s"])
         own = {n.removeprefix("method_"): a for n, a in arrays.items() if n.startswith("method_")}
+        if not all(np.isfinite(array).all() for array in own.values()):
+            raise ValueError("a weight is not finite")
         method, repair = method.knowing(**own), None
         samples_uv = np.ones((len(model.channels), BLOCK))
         if "repair" in settings:
-            precision, amplitudes_uv = arrays["repair_precision"], arrays["repair_amplitudes_uv"]
-            repair = ChannelRepair(precision, amplitudes_uv, **settings["repair"])
+            repair = checked_repair(arrays, len(model.channels), **settings["repair"])
             samples_uv = repair(samples_uv)
         prepared = method.preparation()(Block(0.0, samples_uv, fresh=True))
         window = np.tile(prepared, math.ceil(method.length / BLOCK))[..., : method.length]
@@ -79,7 +81,7 @@ def method_of(model: Model) -> tuple[Method, ChannelRepair | None]:
             raise ValueError("the arrays do not fit the frequencies")
     except DataError:
         raise
-    except (LookupError, TypeError, ValueError) as error:
+    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
         raise DataError(
             tr("The model is incomplete or damaged. Restore a copy, or calibrate again.")
         ) from error

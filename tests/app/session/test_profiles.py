@@ -11,6 +11,7 @@ from app.session.check import Check
 from app.session.fatigue import Fatigue
 from app.session.history import Entry
 from app.session.models import StoredModel, keep_model, models_of
+from app.session.settings import Settings
 from processing.model_file import Model, save_model
 
 
@@ -98,3 +99,9 @@ def test_a_movement_model_listed_as_imagery_outlives_a_new_imagery_model():
     models, problems = models_of(profiles.open_profile("P09"))
     assert not problems
     assert (models["movement"].path, models["imagery"].path) == (old.path, new.path)
+
+
+def test_a_code_whose_record_was_moved_away_keeps_its_settings():
+    profile = profiles.create_profile("P01", Settings().changed("speller.pause_s", 9))
+    (profile.folder / "profile.toml").unlink()
+    assert profiles.create_profile("P01").load_settings().speller.pause_s == 9
