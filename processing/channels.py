@@ -47,13 +47,17 @@ def shared_channels(recordings: Sequence[Recording]) -> list[str]:
 
 def broken_channels(epochs_uv: np.ndarray) -> dict[int, str]:
     """Rows of filtered (epochs, channels, samples) that carry no EEG, each with the reason."""
-    amplitudes_uv = epochs_uv.std(axis=2)
+    return broken_by_amplitude(epochs_uv.std(axis=2))
+
+
+def broken_by_amplitude(amplitudes_uv: np.ndarray) -> dict[int, str]:
+    """The same, from each epoch's standard deviations (epochs, channels)."""
     low_uv, usual_uv, high_uv = np.percentile(amplitudes_uv, (30, 50, 70), axis=0)
     alive = usual_uv > 1e-9 + 1e-7 * usual_uv.max()
     # The lower median, so that of two channels the quiet one is the yardstick.
     typical_uv = np.percentile(usual_uv[alive], 50, method="lower") if alive.any() else np.inf
     reasons = {}
-    for row in range(epochs_uv.shape[1]):
+    for row in range(amplitudes_uv.shape[1]):
         if low_uv[row] <= FLAT_RATIO * typical_uv:
             reasons[row] = tr("flat or missing")
         elif high_uv[row] > LOUD_RATIO * typical_uv:
@@ -93,8 +97,9 @@ class ChannelRepair:
         bad = np.zeros(len(epoch_uv), dtype=bool)
         precision = self.precision
         # When most channels stray, the fault is not an electrode's, and none can vouch for another.
-        while bad.sum() < len(bad) // 2:
-            surprise = np.square(precision @ epoch_uv).sum(axis=1) / epoch_uv.shape[1]
+        for _ in range(len(bad) // 2):
+            misses = precision @ epoch_uv
+            surprise = np.vecdot(misses, misses) / epoch_uv.shape[1]
             surprise /= np.where(bad, np.inf, precision.diagonal())
             surprise[flat & ~bad] = np.inf
             worst = surprise.argmax()

@@ -59,12 +59,14 @@ class Together:
 
 def without_answers(chunk: Chunk) -> Chunk:
     """Hide cues, results and labels, so that no decoder can read them."""
+    if not chunk.markers:
+        return chunk
     markers = tuple(
-        replace(marker, text=_LABELLED_KINDS.get(marker.kind, marker.text))
+        replace(marker, text=_LABELLED_KINDS[kind]) if kind in _LABELLED_KINDS else marker
         for marker in chunk.markers
-        if marker.kind not in ANSWER_KINDS
+        if (kind := marker.kind) not in ANSWER_KINDS
     )
-    return replace(chunk, markers=markers)
+    return Chunk(chunk.samples_uv, chunk.times_s, markers)
 
 
 def run_decoder(decoder: Decoder, recording: Recording, chunk_size: int = 4096) -> Iterator[object]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from processing.cursor.flights import Launch
+from processing.cursor.flights import LONGEST_FLIGHT_S, Launch
 from processing.cursor.power import STEP_S, MuPower, Reading
 from processing.markers import TRIAL_ABORT
 from processing.model_file import Model
@@ -79,6 +79,9 @@ class CursorDecoder:
         kept_s = _LEAD_IN_S + _LATEST_MARKER_S
         while self._readings and self._readings[0].time_s < self._readings[-1].time_s - kept_s:
             self._readings.popleft()
+        if self._aborts_s and self._readings:
+            oldest_s = self._readings[0].time_s - LONGEST_FLIGHT_S
+            self._aborts_s = [own_s for own_s in self._aborts_s if own_s >= oldest_s]
         return outputs
 
     def finish(self) -> list[object]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from assets.translations import tr
 from processing.cursor.decoder import CursorDecoder, Height, Landing
-from processing.cursor.flights import Flight, Score, flights_in
+from processing.cursor.flights import Flight, Launch, Score, flights_in
 from processing.cursor.screening import screen
 from processing.cursor.stored import FIXED, SCREENED, band_of
 from processing.cursor.words import score_text, screening_text
@@ -46,13 +46,16 @@ def decode(recordings: Sequence[Recording], model: Model, options: Options) -> F
     before_s = 0.0
     for recording in recordings:
         outputs = list(run_decoder(CursorDecoder(model, recording.info), recording))
-        heights = [own for own in outputs if isinstance(own, Height)]
+        heights: dict[Launch, list[float]] = {}
+        for own in outputs:
+            if isinstance(own, Height):
+                heights.setdefault(own.launch, []).append(own.height)
         balls += [
             {
                 "time": before_s + landing.launch.time_s - float(recording.times_s[0]),
                 "result": landing.place,
                 "targets": landing.launch.targets,
-                "heights": [own.height for own in heights if own.launch == landing.launch],
+                "heights": heights.get(landing.launch, []),
             }
             for landing in outputs
             if isinstance(landing, Landing) and landing.place

@@ -51,6 +51,8 @@ class MuPower:
 
     def feed(self, chunk: Chunk) -> list[Reading]:
         # A call to the filter costs more than its samples, so they wait until a window is due.
+        if not chunk.times_s.size:
+            return []
         self._waiting.append(chunk)
         count = sum(own.times_s.size for own in self._waiting)
         if self._held_uv.shape[2] + count < WINDOW_STEPS * self._step:

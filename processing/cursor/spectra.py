@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal
 
-from processing.channels import broken_channels, channel_rows
+from processing.channels import broken_by_amplitude, channel_rows
 from processing.cursor.flights import Flight, flights_in
 from processing.cursor.power import sharpened
 from processing.cursor.stored import require_rate
@@ -39,14 +39,20 @@ def flight_epochs(recording: Recording, channels: Sequence[str]) -> list[FlightE
     """Those that the recording holds whole."""
     rate_hz, flights = recording.info.rate_hz, flights_in(recording.markers)
     require_rate(rate_hz, FREQUENCIES_HZ[-1])
-    raw_uv = recording.samples_uv[channel_rows(channels, recording.info)]
-    raw_uv, times_s = present_samples(raw_uv, recording.times_s)
-    samples_uv = CausalFilter(band_pass(*_PASSED_HZ, rate_hz))(raw_uv)
+    rows = channel_rows(channels, recording.info)
+    band = CausalFilter(band_pass(*_PASSED_HZ, rate_hz))
+    samples_uv, times_s = np.empty((len(rows), recording.times_s.size)), recording.times_s.copy()
+    size = 0
+    for chunk in recording.chunks(4096):
+        raw_uv, stamps_s = present_samples(chunk.samples_uv[rows], chunk.times_s)
+        place = slice(size, size := size + stamps_s.size)
+        samples_uv[:, place], times_s[place] = band(raw_uv), stamps_s
     epochs = []
     for flight in flights:
         first_s, last_s = flight.launch.time_s, flight.launch.end_s
-        start, stop = np.searchsorted(times_s, (first_s, last_s))
-        if np.diff([first_s, *times_s[start:stop], last_s]).max() <= longest_step_s(rate_hz):
+        start, stop = np.searchsorted(times_s[:size], (first_s, last_s))
+        steps_s = np.diff(times_s[start:stop], prepend=first_s, append=last_s)
+        if steps_s.max() <= longest_step_s(rate_hz):
             epochs.append(FlightEpoch(flight, tuple(channels), samples_uv[:, start:stop], rate_hz))
     return epochs
 
@@ -54,5 +60,7 @@ def flight_epochs(recording: Recording, channels: Sequence[str]) -> list[FlightE
 def left_out(epochs: Sequence[FlightEpoch]) -> dict[str, str]:
     """The channels that carry no EEG, each with the reason."""
     length = min(own.samples_uv.shape[1] for own in epochs)
-    broken = broken_channels(np.array([own.samples_uv[:, :length] for own in epochs]))
+    broken = broken_by_amplitude(
+        np.array([own.samples_uv[:, :length].std(axis=1) for own in epochs])
+    )
     return {epochs[0].channels[row]: reason for row, reason in broken.items()}

@@ -86,9 +86,13 @@ def about(model: Model) -> dict[str, Any]:
 
 
 class Regression:
-    """Says nothing for 0.8 s after a gap, nor while every channel is broken."""
+    """Says nothing for 0.8 s after a gap, nor while every channel is broken.
+
+    `gain` multiplies the brain signal, for one that is in another unit than at calibration.
+    """
 
     def __init__(self, model: Model, info: SignalInfo) -> None:
+        self.gain = 1.0
         found = [target_row(name, info) for name in targets_of(model)]
         self._present = [place for place, row in enumerate(found) if row is not None]
         self._true_rows = [row for row in found if row is not None]
@@ -116,7 +120,8 @@ class Regression:
         return []
 
     def _predict(self, steps: features.Steps) -> list[Prediction]:
-        arrays, amplitudes = self._arrays, self._measure(steps.samples[self._rows], steps.fresh)
+        arrays = self._arrays
+        amplitudes = self.gain * self._measure(steps.samples[self._rows], steps.fresh)
         if not steps.fresh:
             amplitudes = np.hstack([self._past, amplitudes])
         self._past = amplitudes[:, 1 - features.HISTORY :]

@@ -1,7 +1,7 @@
 """Movement regression on recordings: calibrate, describe, decode, evaluate."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -122,10 +122,8 @@ def traces_of(recordings: Sequence[Recording], model: Model) -> Traces:
     elapsed_s, warnings = 0.0, []
     for recording in recordings:
         decoder = Regression(model, recording.info)
-        if (factor := _unit_factor(recording, model)) != 1:
-            samples_uv = recording.samples_uv.copy()
-            samples_uv[channel_rows(model.channels, recording.info)] *= factor
-            recording = replace(recording, samples_uv=samples_uv)
+        decoder.gain = factor = _unit_factor(recording, model)
+        if factor != 1:
             warnings.append(
                 tr(
                     "The signal seems to be in another unit than at calibration, "
@@ -134,7 +132,7 @@ def traces_of(recordings: Sequence[Recording], model: Model) -> Traces:
                 )
             )
         found += [
-            replace(own, time_s=own.time_s - float(recording.times_s[0]) + elapsed_s)
+            Prediction(own.time_s - float(recording.times_s[0]) + elapsed_s, own.values, own.true)
             for own in run_decoder(decoder, recording)
             if isinstance(own, Prediction)
         ]

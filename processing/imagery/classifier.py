@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from assets.translations import tr
 from processing.channels import FLAT_RATIO
 from processing.errors import DataError
 from processing.errp.sliding_window import SlidingSvm
-from processing.imagery.wavelet import WaveletMarginals
+from processing.imagery.wavelet import marginals as marginals_of
 from processing.model_file import Model
 from processing.p300.epochs import Epoching
 
@@ -40,7 +39,7 @@ class Examples:
     @classmethod
     def of(cls, epochs_uv: np.ndarray, labels: np.ndarray) -> Self:
         usual_uv = np.median(epochs_uv.std(axis=2), axis=0)
-        return cls(WaveletMarginals().fit_transform(epochs_uv), labels, usual_uv)
+        return cls(marginals_of(epochs_uv), labels, usual_uv)
 
 
 class MovementClassifier:
@@ -76,15 +75,19 @@ class MovementClassifier:
 
     def features(self, epochs_uv: np.ndarray) -> np.ndarray:
         """(epochs, features). A dead electrode speaks for no class."""
-        features = self._standardised(WaveletMarginals().fit_transform(epochs_uv))
+        features = self._standardised(marginals_of(epochs_uv))
         features = features.reshape(*epochs_uv.shape[:2], -1)
         features[self.dead(epochs_uv)] = 0
         return features.reshape(len(features), -1)
 
     def scores(self, features: np.ndarray) -> np.ndarray:
         """(epochs, classes), summing to 1. They rank the classes, and are not calibrated."""
-        values = self.svm.decision_function(features)
-        return special.softmax(np.c_[-values, values] if values.ndim == 1 else values, axis=1)
+        # The SVM's own `decision_function` spends ten times as long checking its input.
+        values = features @ self.svm.coef_.T + self.svm.intercept_
+        if values.shape[1] == 1:
+            values = values * [-1, 1]
+        odds = np.exp(values - values.max(axis=1, keepdims=True))
+        return odds / odds.sum(axis=1, keepdims=True)
 
     def _standardised(self, marginals: np.ndarray) -> np.ndarray:
         return ((marginals - self._mean) / self._spread).clip(-_FURTHEST, _FURTHEST)

@@ -139,7 +139,10 @@ def _scored_windows(recordings: Sequence[Recording], model: Model) -> _Scored:
         times_s = np.array([own.time_s for own in decisions])
         scores = np.array([list(own.scores.values()) for own in decisions])
         for trial in trials_of(recording) if decisions else ():
-            apart_s = np.abs(window_ends_s(trial, model.settings["window_s"])[:, None] - times_s)
-            if (rows := apart_s.argmin(axis=1)[apart_s.min(axis=1) < STEP_S]).size:
-                scored.append((trial.value, scores[rows]))
+            span_s = trial.time_s + np.array([-1.0, trial.duration_s + 1.0])
+            near = slice(*times_s.searchsorted(span_s))
+            ends_s = window_ends_s(trial, model.settings["window_s"])
+            apart_s = np.abs(ends_s[:, None] - times_s[near])
+            if (close := apart_s.min(axis=1, initial=np.inf) < STEP_S).any():
+                scored.append((trial.value, scores[near][apart_s[close].argmin(axis=1)]))
     return scored

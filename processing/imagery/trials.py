@@ -7,7 +7,7 @@ import numpy as np
 from processing.channels import channel_rows
 from processing.imagery.classifier import epoching_for
 from processing.markers import TRIAL_ABORT, TRIAL_END, Marker
-from processing.p300.epochs import EpochStream
+from processing.p300.trials import cut_epochs
 from processing.recording import Recording
 
 
@@ -30,7 +30,7 @@ def cued_epochs(
     recording: Recording, channels: Sequence[str], window_s: float
 ) -> list[tuple[str, np.ndarray]]:
     """The class and the (channels, bins) epoch of each trial that misses no samples."""
-    stream = EpochStream(epoching_for(window_s), len(channels), recording.info.rate_hz)
-    stream.append(recording.samples_uv[channel_rows(channels, recording.info)], recording.times_s)
-    cut = ((cue.value, stream.cut(cue.time_s)) for cue in cues(recording.markers))
-    return [(name, epoch_uv) for name, epoch_uv in cut if epoch_uv is not None]
+    cued, rows = cues(recording.markers), channel_rows(channels, recording.info)
+    onsets_s = np.array([cue.time_s for cue in cued])
+    cut = zip(cued, cut_epochs(recording, rows, epoching_for(window_s), onsets_s), strict=True)
+    return [(cue.value, epoch_uv) for cue, epoch_uv in cut if epoch_uv is not None]

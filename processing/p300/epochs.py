@@ -3,19 +3,20 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
-from scipy import signal
+from scipy import signal, sparse
 
 from assets.translations import tr
 from processing.errors import DataError
 from processing.filters import CausalFilter, band_pass, notch
-from processing.gaps import longest_step_s, present_samples
+from processing.gaps import longest_step_s, present_samples, unbroken_stretches
 
 FLASH_KINDS = frozenset({"flash", "stimulus"})
 HISTORY_S = 10.0
 """How long after its samples a marker may still arrive."""
+LONGEST_WAIT_S = 0.25
+"""Samples are filtered after this long, even if no epoch has needed them."""
 FILTER_FAMILIES = ("butterworth", "chebyshev")
 RIPPLE_DB = 0.5
 
@@ -70,7 +71,10 @@ class Epoching:
 
 
 class EpochStream:
-    """The recent filtered signal. Calibration and decoding both cut their epochs here."""
+    """The recent filtered signal. Calibration and decoding both cut their epochs here.
+
+    A call to the filter costs more than a packet's samples, so they wait until an epoch is due.
+    """
 
     def __init__(self, epoching: Epoching, channel_count: int, rate_hz: float) -> None:
         if not rate_hz >= 20:
@@ -81,63 +85,89 @@ class EpochStream:
                 )
             )
         self._start_s = epoching.start_s
-        self._binning = epoching.binning(rate_hz)
+        self._binning = sparse.csr_array(epoching.binning(rate_hz).T)
+        self._length = self._binning.shape[1]
         self._filter = CausalFilter(epoching.sections(rate_hz))
         self._period_s = 1 / rate_hz
         self._longest_step_s = longest_step_s(rate_hz)
-        self._history = math.ceil(HISTORY_S * rate_hz) + len(self._binning)
-        self._samples_uv = np.empty((channel_count, 0))
+        self._history = math.ceil(HISTORY_S * rate_hz) + self._length
+        # Time runs down the rows, so that an epoch and the history are each one piece of memory.
+        self._samples_uv = np.empty((0, channel_count))
         self._times_s = np.empty(0)
         self._size = 0
+        self._waiting: list[tuple[np.ndarray, np.ndarray]] = []
+        self._waiting_count, self._most_waiting = 0, LONGEST_WAIT_S * rate_hz
+        self._latest_s = -math.inf
 
     def append(self, samples_uv: np.ndarray, times_s: np.ndarray) -> None:
-        """Add (channels, n) samples. Cut what is ready first: old samples may now be dropped."""
-        samples_uv, times_s = present_samples(samples_uv, times_s)
+        """Add (channels, n) samples. Cut what is ready first: old samples may now be dropped.
+
+        The arrays are kept for a moment, so the caller must not write to them again.
+        """
         if not times_s.size:
             return
-        self._make_room(times_s.size)
-        before_s = self._times_s[self._size - 1] if self._size else -np.inf
-        after_gap = np.diff(times_s, prepend=before_s) > self._longest_step_s
-        edges = [0, *np.flatnonzero(after_gap[1:]) + 1, times_s.size]
-        for start, stop in pairwise(edges):
-            if after_gap[start]:
-                self._filter.reset()
-            filtered_uv = self._filter(samples_uv[:, start:stop])
-            self._samples_uv[:, self._size + start : self._size + stop] = filtered_uv
-        self._times_s[self._size : self._size + times_s.size] = times_s
-        self._size += times_s.size
+        self._waiting.append((samples_uv, times_s))
+        self._waiting_count += times_s.size
+        self._latest_s = max(self._latest_s, float(times_s[-1]))
+        if self._waiting_count > self._most_waiting:
+            self._catch_up()
 
     def end_s(self, onset_s: float) -> float:
         """When the epoch of a flash at `onset_s` is whole."""
-        return onset_s + self._start_s + (len(self._binning) - 0.5) * self._period_s
+        return onset_s + self._start_s + (self._length - 0.5) * self._period_s
 
     def has_passed(self, onset_s: float) -> bool:
         """Whether the signal has reached the epoch's end, so that waiting would not change it."""
-        return self._first(onset_s) + len(self._binning) <= self._size and self._times_s[
-            self._size - 1
-        ] >= self.end_s(onset_s)
+        end_s = self.end_s(onset_s)
+        if self._latest_s < end_s:
+            return False
+        self._catch_up()
+        whole = self._first(onset_s) + self._length <= self._size
+        return whole and self._times_s[self._size - 1] >= end_s
 
     def cut(self, onset_s: float) -> np.ndarray | None:
         """(channels, bins) in µV, or None where samples are missing."""
+        self._catch_up()
         first = self._first(onset_s)
-        last = first + len(self._binning)
+        last = first + self._length
         if last > self._size:
             return None
-        steps_s = np.diff(self._times_s[first:last], prepend=onset_s + self._start_s)
-        if steps_s.max() > self._longest_step_s:
+        times_s = self._times_s[first:last]
+        late_s = times_s[0] - (onset_s + self._start_s)
+        if (times_s[1:] - times_s[:-1]).max(initial=late_s) > self._longest_step_s:
             return None
-        return self._samples_uv[:, first:last] @ self._binning
+        return np.ascontiguousarray((self._binning @ self._samples_uv[first:last]).T)
 
     def _first(self, onset_s: float) -> int:
         from_s = onset_s + self._start_s - self._period_s / 2
         return int(self._times_s[: self._size].searchsorted(from_s))
 
+    def _catch_up(self) -> None:
+        if not self._waiting:
+            return
+        joined = (np.concatenate(part, axis=-1) for part in zip(*self._waiting, strict=True))
+        samples_uv, times_s = present_samples(*joined)
+        self._waiting, self._waiting_count = [], 0
+        if not times_s.size:
+            return
+        self._make_room(times_s.size)
+        before_s = self._times_s[self._size - 1] if self._size else -math.inf
+        room_uv = self._samples_uv[self._size :]
+        for stretch, after_gap in unbroken_stretches(times_s, before_s, self._longest_step_s):
+            if after_gap:
+                self._filter.reset()
+            room_uv[stretch] = self._filter(samples_uv[:, stretch]).T
+        self._times_s[self._size : self._size + times_s.size] = times_s
+        self._size += times_s.size
+
     def _make_room(self, count: int) -> None:
         if self._size + count <= self._times_s.size:
             return
-        kept = min(self._size, self._history)
-        capacity = 2 * self._history + count
-        samples_uv, times_s = np.empty((len(self._samples_uv), capacity)), np.empty(capacity)
-        samples_uv[:, :kept] = self._samples_uv[:, self._size - kept : self._size]
-        times_s[:kept] = self._times_s[self._size - kept : self._size]
-        self._samples_uv, self._times_s, self._size = samples_uv, times_s, kept
+        kept = slice(max(0, self._size - self._history), self._size)
+        samples_uv, times_s = self._samples_uv[kept], self._times_s[kept]
+        if self._times_s.size < 2 * self._history + count:
+            capacity = 2 * self._history + max(count, 2 * math.ceil(self._most_waiting))
+            self._samples_uv = np.empty((capacity, samples_uv.shape[1]))
+            self._times_s = np.empty(capacity)
+        self._size = times_s.size
+        self._samples_uv[: self._size], self._times_s[: self._size] = samples_uv, times_s

@@ -1,10 +1,15 @@
 """Turns flash scores into evidence for each symbol."""
 
+import math
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+
+PACE_TOLERANCE = 0.3
+Flash = tuple[float, float, set[int]]
+"""Its score, its time, and the columns of the symbols that it lit."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ class Evidence:
         context[..., 1] = lit
         for lag in range(1, min(self.lags + 1, len(scores))):
             pace = (times_s[lag:] - times_s[:-lag]) / (lag * self.interval_s)
-            usable = (np.abs(pace - 1) < 0.3) & np.isfinite(scores[:-lag])
+            usable = (np.abs(pace - 1) < PACE_TOLERANCE) & np.isfinite(scores[:-lag])
             lit_before = lit[:-lag] & usable[:, None]
             context[lag:, :, 3 * lag - 1] = np.where(usable, scores[:-lag] - self.centre, 0)[
                 :, None
@@ -50,7 +55,26 @@ class Evidence:
     ) -> np.ndarray:
         """(flashes, symbols), up to a constant. A score of NaN says nothing."""
         expected = self.centre + self.context(scores, times_s, lit) @ np.asarray(self.weights)
-        squares = ((scores[:, None] - expected) / self.spread) ** 2
+        return self._log_density(scores[:, None] - expected)
+
+    def latest_log_likelihoods(self, flashes: Sequence[Flash], symbol_count: int) -> np.ndarray:
+        """The last row of `log_likelihoods`, which is all that a live decoder needs."""
+        score, time_s, columns = flashes[-1]
+        shared, own = self.centre + self.weights[0], [0.0] * symbol_count
+        for column in columns:
+            own[column] = self.weights[1]
+        for lag in range(1, min(self.lags + 1, len(flashes))):
+            score_before, before_s, columns_before = flashes[-1 - lag]
+            pace = (time_s - before_s) / (lag * self.interval_s)
+            if abs(pace - 1) < PACE_TOLERANCE and math.isfinite(score_before):
+                of_score, of_lit, of_both = self.weights[3 * lag - 1 : 3 * lag + 2]
+                shared += of_score * (score_before - self.centre)
+                for column in columns_before:
+                    own[column] += of_lit + of_both * (column in columns)
+        return self._log_density(score - shared - np.array(own))
+
+    def _log_density(self, misses: np.ndarray) -> np.ndarray:
+        squares = (misses / self.spread) ** 2
         squares[~np.isfinite(squares)] = 0
         if self.freedom is None:
             return -self.trust * squares / 2
@@ -75,7 +99,7 @@ class SymbolBelief:
         self._log_prior = np.zeros(0)
         # The last entry follows a symbol that has not flashed yet; a newcomer starts from it.
         self._totals = np.zeros(1)
-        self._recent: deque[tuple[float, float, list[int]]] = deque(maxlen=evidence.lags + 1)
+        self._recent: deque[Flash] = deque(maxlen=evidence.lags + 1)
         self._admit(self._prior)
 
     def _admit(self, symbols: Iterable[str]) -> None:
@@ -87,12 +111,8 @@ class SymbolBelief:
 
     def update(self, symbols: Sequence[str], time_s: float, score: float) -> None:
         self._admit(symbols)
-        self._recent.append((score, time_s, [self._columns[symbol] for symbol in symbols]))
-        scores, times_s, columns = zip(*self._recent, strict=True)
-        lit = np.zeros((len(scores), len(self._totals)), dtype=bool)
-        for row, own in zip(lit, columns, strict=True):
-            row[own] = True
-        self._totals += self._evidence.log_likelihoods(np.array(scores), np.array(times_s), lit)[-1]
+        self._recent.append((score, time_s, {self._columns[symbol] for symbol in symbols}))
+        self._totals += self._evidence.latest_log_likelihoods(self._recent, len(self._totals))
 
     @property
     def probabilities(self) -> dict[str, float]:

@@ -44,7 +44,9 @@ class FlashFollower(ABC):
         self._open: Turn | None = None
         self._marked_prior: Mapping[str, float] | None = None
         self._now_s = -math.inf
-        self._excerpt_uv = np.empty((len(self._rows), 0))
+        self._taken = np.array(self._rows, dtype=int)
+        self._recent_uv: deque[np.ndarray] = deque()
+        self._recent_count = 0
 
     def feed(self, chunk: Chunk) -> list[object]:
         return [own for own in self.steps(chunk) if not isinstance(own, Marker)]
@@ -59,13 +61,16 @@ class FlashFollower(ABC):
         None ends the signal.
         """
         markers = (Marker(-math.inf, SELECT_END),) if chunk is None else chunk.markers
-        for marker in in_selection_order(markers):
+        for marker in in_selection_order(markers) if markers else ():
             self._note(marker)
         if chunk is not None and chunk.times_s.size:
-            samples_uv = chunk.samples_uv[self._rows]
+            samples_uv = chunk.samples_uv.take(self._taken, axis=0)
             self._stream.append(samples_uv, chunk.times_s)
-            self._now_s = chunk.times_s[-1]
-            self._excerpt_uv = np.hstack([self._excerpt_uv, samples_uv])[:, -STEPS - 1 :]
+            self._now_s = float(chunk.times_s[-1])
+            self._recent_uv.append(samples_uv)
+            self._recent_count += samples_uv.shape[1]
+            while self._recent_count - self._recent_uv[0].shape[1] > STEPS:
+                self._recent_count -= self._recent_uv.popleft().shape[1]
         yield from self._conclude(ended=chunk is None)
 
     @abstractmethod
@@ -88,7 +93,8 @@ class FlashFollower(ABC):
 
     def _excerpt(self, row: int) -> np.ndarray:
         """A channel's last steps, as `training_excerpts`, by which a model knows this signal."""
-        steps = np.diff(np.nan_to_num(self._excerpt_uv[row], posinf=0, neginf=0))
+        last_uv = np.concatenate([[], *(own[row] for own in self._recent_uv)])[-STEPS - 1 :]
+        steps = np.diff(np.nan_to_num(last_uv, posinf=0, neginf=0))
         return steps[: len(steps) // STEPS * STEPS].reshape(-1, STEPS).astype(np.float32)
 
     def _note(self, marker: Marker) -> None:
@@ -124,10 +130,11 @@ class FlashFollower(ABC):
         while self._waiting:
             marker, turn = self._waiting[0]
             yield from self._pause(marker.time_s, over=marker.text == SELECT_START)
-            if marker.kind in FLASH_KINDS and not (ended or self._stream.has_passed(marker.time_s)):
+            is_flash = marker.kind in FLASH_KINDS
+            if is_flash and not (ended or self._stream.has_passed(marker.time_s)):
                 return
             self._waiting.popleft()
-            if marker.kind in FLASH_KINDS:
+            if is_flash:
                 if turn:
                     turn.latest_flash_s = marker.time_s
                 yield from self._flash(marker, self._stream.cut(marker.time_s), turn)

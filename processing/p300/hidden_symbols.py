@@ -15,6 +15,8 @@ STARTS = 40
 ROUNDS = 25
 POLISHING_ROUNDS = 4
 SETTLED = 0.01
+STILL = 1e-12
+"""A start has reached its optimum when its response moves no further than this in a round."""
 TEMPER = 0.7
 """Neighbouring epochs overlap, so their log likelihoods are not counted in full."""
 
@@ -51,15 +53,16 @@ class Solution:
 
 def solve(letters: Sequence[Letter], generator: np.random.Generator) -> Solution:
     shape = letters[0].white.shape[1:]
-    sums, weights, log_priors, hints = _statistics(letters)
-    posteriors = _likeliest(sums, weights, log_priors, hints, generator)
+    members, parts, weights, log_priors, hints = _statistics(letters)
+    posteriors = _likeliest(members, parts, weights, log_priors + hints, generator)
+    sums = members @ parts
 
     def template(total: np.ndarray, weight: float) -> np.ndarray:
         weight = max(weight, 1.0)
         return denoised(total.reshape(shape) / weight, 1 / weight, FLOOR).ravel()
 
     for _ in range(POLISHING_ROUNDS):
-        totals = np.einsum("ls,lsd->ld", posteriors, sums)
+        totals = (posteriors[:, None] @ sums)[:, 0]
         shares = (posteriors * weights).sum(axis=1)
         whole = template(totals.sum(axis=0), shares.sum())
         without = np.stack(
@@ -68,7 +71,7 @@ def solve(letters: Sequence[Letter], generator: np.random.Generator) -> Solution
                 for total, share in zip(totals, shares, strict=True)
             ]
         )
-        likelihoods = np.einsum("lsd,ld->ls", sums, without)
+        likelihoods = np.vecdot(sums, without[:, None])
         likelihoods -= weights * (without**2).sum(axis=1, keepdims=True) / 2
         # Among few letters, each has too much to say of the response to be left out of it.
         used = likelihoods if len(letters) > 3 else sums @ whole - weights * (whole @ whole) / 2
@@ -88,39 +91,73 @@ def _statistics(letters: Sequence[Letter]) -> tuple[np.ndarray, ...]:
     """Were each symbol the wanted one: the normal equations of the epochs on their labels.
 
     Arrays are (letters, symbols, …). A letter with fewer symbols is padded with impossible ones.
+    The sums of epochs are `members` (letters, symbols, groups) times `parts` (letters, groups, …):
+    a matrix has far fewer rows and columns than symbols.
     """
+    grouped = [_grouped(letter.lit) for letter in letters]
     size = (len(letters), max(letter.lit.shape[1] for letter in letters))
-    sums = np.zeros((*size, letters[0].white[0].size))
+    members = np.zeros((*size, max(len(groups) for _, groups in grouped)))
+    parts = np.zeros((len(letters), members.shape[2], letters[0].white[0].size))
     weights, hints, log_priors = np.zeros(size), np.zeros(size), np.full(size, -np.inf)
-    for index, letter in enumerate(letters):
-        own = np.s_[index, : letter.lit.shape[1]]
-        labels = letter.lit - letter.lit.mean(axis=0)
-        sums[own] = labels.T @ letter.white.reshape(len(labels), -1)
-        weights[own] = (labels**2).sum(axis=0)
+    for index, (letter, (shown, groups)) in enumerate(zip(letters, grouped, strict=True)):
+        own, labels = np.s_[index, : letter.lit.shape[1]], shown - shown.mean(axis=0)
+        members[own][:, : len(groups)] = groups.T
+        parts[index, : len(groups)] = labels.T @ letter.white.reshape(len(labels), -1)
+        weights[own] = ((labels @ groups) ** 2).sum(axis=0)
         log_priors[own], hints[own] = letter.log_prior, letter.hint
-    return sums, weights, log_priors, hints
+    return members, parts, weights, log_priors, hints
+
+
+def _grouped(lit: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """(flashes, groups) and (groups, symbols), whose product is `lit`."""
+    first: dict[bytes, int] = {}
+    firsts = [first.setdefault(row.tobytes(), flash) for flash, row in enumerate(lit)]
+    if len(first) >= lit.shape[1]:
+        return lit, np.eye(lit.shape[1])
+    distinct = list(first.values())
+    return np.equal.outer(firsts, distinct), lit[distinct].astype(float)
 
 
 def _likeliest(
-    sums: np.ndarray,
+    members: np.ndarray,
+    parts: np.ndarray,
     weights: np.ndarray,
-    log_priors: np.ndarray,
-    hints: np.ndarray,
+    biases: np.ndarray,
     generator: np.random.Generator,
 ) -> np.ndarray:
-    """(letters, symbols): the posteriors at the best of the optima that the starts lead to."""
-    flat = sums.reshape(-1, sums.shape[2])
-    random = generator.standard_normal((STARTS // 2, flat.shape[1])) @ flat.T
-    random = 3 * random.reshape(-1, *weights.shape) / (random.std() or 1.0)
+    """(letters, symbols): the posteriors at the best of the optima that the starts lead to.
+
+    The starts lie along the last axis.
+    """
+    flat, biases = parts.reshape(-1, parts.shape[2]), biases[..., None]
+
+    def matches(responses: np.ndarray) -> np.ndarray:
+        return members @ (flat @ responses).reshape(*parts.shape[:2], -1)
+
+    random = matches(generator.standard_normal((STARTS // 2, flat.shape[1])).T)
+    random = 3 * random / (random.std() or 1.0)
     # A response and its negative explain different symbols, so each start is tried both ways.
-    logits = np.concatenate([random, -random, 0 * random[:1]]) + log_priors + hints
+    logits = np.concatenate([random, -random, 0 * random[..., :1]], axis=2) + biases
     # The ridge weighs as much as one letter.
     ridge = weights.max(axis=1).mean() + 1.0
+    found, moving = np.zeros((flat.shape[1], logits.shape[2])), np.arange(logits.shape[2])
+
+    def logits_of(responses: np.ndarray) -> np.ndarray:
+        fits = matches(TEMPER * responses) + biases
+        fits -= weights[..., None] * (TEMPER / 2 * (responses**2).sum(axis=0))
+        return fits
+
     for _ in range(ROUNDS):
-        posteriors = special.softmax(logits, axis=2).reshape(len(logits), -1)
-        responses = posteriors @ flat / (posteriors @ weights.ravel() + ridge)[:, None]
-        energies = (responses**2).sum(axis=1)
-        fits = (responses @ flat.T).reshape(logits.shape) - energies[:, None, None] * weights / 2
-        logits = TEMPER * fits + log_priors + hints
-    objectives = special.logsumexp(logits, axis=2).sum(axis=1) - TEMPER * ridge * energies / 2
-    return special.softmax(logits[objectives.argmax()], axis=1)
+        # The floor spares the processor numbers too small to count, on which it is slow.
+        posteriors = np.exp(np.maximum(logits - logits.max(axis=1, keepdims=True), -100.0))
+        posteriors /= posteriors.sum(axis=1, keepdims=True)
+        responses = flat.T @ (members.mT @ posteriors).reshape(len(flat), -1)
+        responses /= np.tensordot(weights, posteriors) + ridge
+        moved = np.abs(responses - found[:, moving]).max(axis=0) > STILL
+        found[:, moving] = responses
+        if not (moving := moving[moved]).size:
+            break
+        logits = logits_of(responses[:, moved])
+    logits, energies = logits_of(found), (found**2).sum(axis=0)
+    objectives = special.logsumexp(logits, axis=1).sum(axis=0) - TEMPER * ridge * energies / 2
+    return special.softmax(logits[..., objectives.argmax()], axis=1)

@@ -1,6 +1,7 @@
 """All that the default method needs to know of its training epochs, in sums that add up."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy import fft, ndimage
@@ -101,14 +102,24 @@ def denoised(average: np.ndarray, variance: float, floor: float) -> np.ndarray:
     reliabilities = energies / (energies + noise_energy)
 
     def profile(values: np.ndarray, width: float) -> np.ndarray:
-        excess = ndimage.gaussian_filter1d(reliabilities @ (values**2 - variance), width * bins)
+        excess = reliabilities @ (values**2 - variance) @ _smoothing(bins, width)
         excess = np.maximum(excess, 1e-9 * variance)
         return excess / excess.mean() + floor
 
-    cosines = fft.dct(np.eye(bins), norm="ortho", axis=0)
+    cosines = _cosines(bins)
     envelope = np.sqrt(profile(courses, ENVELOPE_WIDTH))
     spectrum = profile(courses @ cosines.T, SPECTRUM_WIDTH)
     prior = np.outer(envelope, envelope) * (cosines.T * spectrum @ cosines)
     shares, shapes = np.linalg.eigh(prior / np.trace(prior))
     expected = np.outer(energies, shares)
     return directions @ (courses @ shapes * expected / (expected + variance)) @ shapes.T
+
+
+@cache
+def _cosines(bins: int) -> np.ndarray:
+    return fft.dct(np.eye(bins), norm="ortho", axis=0)
+
+
+@cache
+def _smoothing(bins: int, width: float) -> np.ndarray:
+    return ndimage.gaussian_filter1d(np.eye(bins), width * bins, axis=1)

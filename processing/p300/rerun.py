@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from processing.channels import shared_channels
@@ -80,7 +81,7 @@ def _follow(
         # A layout's live priors know its suggestions and pages, so those stay.
         markers = tuple(marker for marker in recording.markers if marker.kind != "prior")
         recording = replace(recording, markers=markers)
-    for chunk in (*map(without_answers, recording.chunks(CHUNK_SAMPLES)), None):
+    for chunk in chain(map(without_answers, recording.chunks(CHUNK_SAMPLES)), [None]):
         for output in decoder.steps(chunk):
             if isinstance(output, FlashScore):
                 scores[output.time_s] = output.score
@@ -130,6 +131,7 @@ def _one_after_another(recordings: Sequence[Recording]) -> list[Recording]:
         if times_s:
             by_s = float(max(0.0, free_s - min(times_s)))
             markers = tuple(marker.shifted(by_s) for marker in recording.markers)
-            shifted.append(replace(recording, times_s=recording.times_s + by_s, markers=markers))
+            moved_s = recording.times_s + by_s if by_s else recording.times_s
+            shifted.append(replace(recording, times_s=moved_s, markers=markers))
             free_s = max(times_s) + by_s + 1.0
     return shifted

@@ -1,6 +1,7 @@
 """Scores epochs from stored arrays, with numpy alone. Larger means more like a target."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -38,12 +39,18 @@ class TemplateScorer:
     def __call__(self, epochs_uv: np.ndarray) -> np.ndarray:
         sources = tamed(self.unmixing @ epochs_uv, float(self.limit)) - self.background
         white = (sources.reshape(len(sources), -1) @ self.whitener).reshape(sources.shape)
-        noises = np.stack([white, white - self.template])
+        noises = np.array([white, white - self.template])
+        if_other, if_target = np.linalg.slogdet(self._usual + noises @ noises.mT).logabsdet
+        return self._exponent * (if_other - if_target)
+
+    @cached_property
+    def _usual(self) -> np.ndarray:
         count, bins = self.template.shape
-        if_other, if_target = np.linalg.slogdet(
-            self.tail * bins * np.eye(count) + noises @ noises.mT
-        ).logabsdet
-        return (self.tail + 1) * bins / 2 * (if_other - if_target)
+        return self.tail * bins * np.eye(count)
+
+    @cached_property
+    def _exponent(self) -> float:
+        return float(self.tail + 1) * self.template.shape[1] / 2
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,8 @@ from bisect import bisect_right, insort
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from processing.markers import SELECT_ABORT, SELECT_END, SELECT_START, Marker
 from processing.p300.decisions import Belief, Selection, Stopping
 from processing.p300.evidence import SymbolBelief
@@ -17,12 +19,22 @@ Whatever the prior and the schedule, noise reaches such odds in at most one sele
 """
 AWAY_ODDS = 300.0
 """The odds against the average symbol at which a selection is given up."""
+KEPT_ONSETS = 1000
+"""A selection may stay open for hours. Flashes older than these are only counted."""
 
 
 def in_selection_order(markers: Iterable[Marker]) -> list[Marker]:
     """By time. What ends a selection at the instant that the next starts belongs to the first."""
     ranks = {SELECT_END: 0, SELECT_ABORT: 0, SELECT_START: 1}
     return sorted(markers, key=lambda marker: (marker.time_s, ranks.get(marker.text, 2)))
+
+
+def lit_symbols(groups: Sequence[tuple[str, ...]]) -> tuple[list[str], np.ndarray]:
+    """The symbols that flashed, in order, and which each flash lit: (flashes, symbols)."""
+    rows = {group: row for row, group in enumerate(dict.fromkeys(groups))}
+    symbols = sorted({symbol for group in rows for symbol in group})
+    lit = np.array([[own in group for own in symbols] for group in map(set, rows)])
+    return symbols, lit[[rows[group] for group in groups]]
 
 
 class Repetitions:
@@ -53,6 +65,7 @@ class OpenSelection:
         self._belief = belief
         self._stopping = stopping
         self._shown_s: list[float] = []
+        self._shown_earlier = 0
         self._first_shown_s: dict[frozenset[str], float] = {}
         self._came_round_s = math.inf
         self._weighed = Repetitions()
@@ -64,6 +77,8 @@ class OpenSelection:
         if self._decided:
             return
         insort(self._shown_s, time_s)
+        if self._stopping.repetitions is None:
+            return
         if self._first_shown_s.setdefault(frozenset(symbols), time_s) < time_s:
             self._came_round_s = min(self._came_round_s, time_s)
 
@@ -74,8 +89,12 @@ class OpenSelection:
         self._weighed_until_s = now_s
         if self._decided or self.aborted_s <= now_s:
             return []
-        if self._weighed.count(symbols) > (self._stopping.repetitions or math.inf):
-            score = math.nan
+        if self._stopping.repetitions is not None or not self._weighed.all_seen:
+            repetition = self._weighed.count(symbols)
+            score = math.nan if repetition > (self._stopping.repetitions or math.inf) else score
+        if (old := bisect_right(self._shown_s, time_s) - KEPT_ONSETS) > 0:
+            del self._shown_s[:old]
+            self._shown_earlier += old
         self._used += math.isfinite(score)
         self._belief.update(symbols, time_s, score)
         belief = Belief(self.started_s, self._belief.probabilities, self._flashes(now_s))
@@ -118,7 +137,7 @@ class OpenSelection:
         return self._belief.log_attending(evenly=True) <= -math.log(AWAY_ODDS)
 
     def _flashes(self, now_s: float) -> int:
-        return bisect_right(self._shown_s, now_s)
+        return self._shown_earlier + bisect_right(self._shown_s, now_s)
 
     def _decide(self, now_s: float) -> Selection:
         self._decided = True

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from processing.language.draft import Draft, press
 from processing.markers import EDIT_UNDO
@@ -16,6 +17,9 @@ class Transcript:
 
     recording: Recording
     selections: dict[float, Selection] = field(default_factory=dict)
+    _drafted: tuple[list[tuple[str, float]], Draft] | None = field(
+        default=None, init=False, repr=False, compare=False
+    )
 
     @property
     def has_layout(self) -> bool:
@@ -35,22 +39,29 @@ class Transcript:
         if not self.has_layout:
             return before + "".join(symbol for symbol, _ in standing)
         begun = str(self.recording.about.get("text", ""))
-        draft = Draft(text=begun)
-        for symbol, probability in standing:
+        # The text is asked for at every selection, and has usually only grown since the last.
+        pressed, draft = self._drafted or ([], Draft(text=begun))
+        if standing[: len(pressed)] != pressed:
+            pressed, draft = [], Draft(text=begun)
+        for symbol, probability in standing[len(pressed) :]:
             draft, _ = press(draft, symbol, probability)
+        self._drafted = standing, draft
         # A recording that starts with text of its own has carried on from the one before.
         return draft.text if begun else before + draft.text
 
     def _standing(self, until_s: float) -> list[tuple[str, float]]:
         edits: Iterable[tuple[float, str, float]] = (
             *((s.decided_s, s.symbol, s.probability) for s in self.selections.values() if s.symbol),
-            *(
-                (marker.time_s, "", 0.0)
-                for marker in self.recording.markers
-                if marker.text == EDIT_UNDO and marker.time_s <= until_s
-            ),
+            *((time_s, "", 0.0) for time_s in self._undos_s if time_s <= until_s),
         )
         standing: list[tuple[str, float]] = []
         for _, symbol, probability in sorted(edits):
-            standing = [*standing, (symbol, probability)] if symbol else standing[:-1]
+            if symbol:
+                standing.append((symbol, probability))
+            else:
+                del standing[-1:]
         return standing
+
+    @cached_property
+    def _undos_s(self) -> list[float]:
+        return [marker.time_s for marker in self.recording.markers if marker.text == EDIT_UNDO]

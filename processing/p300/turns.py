@@ -4,12 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from processing.markers import Marker
 from processing.p300.decisions import Selection
-from processing.p300.selection import OpenSelection
+from processing.p300.selection import OpenSelection, lit_symbols
 
 KEPT_FLASHES = 720
 """A selection may stay open for hours while the writer looks away: only its end is kept."""
@@ -25,13 +26,16 @@ class Flashes:
 
     @property
     def symbols(self) -> list[str]:
-        return sorted({symbol for group in self.groups for symbol in group})
+        return self._lit_symbols[0]
 
     @property
     def lit(self) -> np.ndarray:
         """(flashes, symbols)."""
-        symbols = self.symbols
-        return np.array([[own in group for own in symbols] for group in map(set, self.groups)])
+        return self._lit_symbols[1]
+
+    @cached_property
+    def _lit_symbols(self) -> tuple[list[str], np.ndarray]:
+        return lit_symbols(self.groups)
 
 
 @dataclass(eq=False)
@@ -81,5 +85,6 @@ class Turn:
         return self.selection
 
     def _noted(self, outputs: Sequence[object]) -> list[object]:
-        self.outcome = next((own for own in outputs if isinstance(own, Selection)), self.outcome)
+        if outputs and isinstance(outputs[-1], Selection):
+            self.outcome = outputs[-1]
         return list(outputs)

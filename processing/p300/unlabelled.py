@@ -121,7 +121,7 @@ def _letter(selection: Unlabelled, whitening: Whitening) -> Letter:
 
 def _scores(white: np.ndarray, template: np.ndarray) -> np.ndarray:
     """Along the template, in units of the noise, so that scores of any template compare."""
-    return np.tensordot(white, template, 2) / (np.linalg.norm(template) or 1.0)
+    return white.reshape(len(white), -1) @ template.ravel() / (np.linalg.norm(template) or 1.0)
 
 
 def _p_value(letters: Sequence[Letter], selections: Sequence[Unlabelled]) -> float:

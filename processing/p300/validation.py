@@ -10,7 +10,7 @@ from processing.markers import CLASSIC_MATRIX
 from processing.p300.decisions import Stopping
 from processing.p300.evidence import Evidence
 from processing.p300.scoring import Scorer
-from processing.p300.selection import Repetitions
+from processing.p300.selection import lit_symbols
 from processing.p300.trials import Trial
 
 FOLDS = 5
@@ -125,12 +125,11 @@ class _Run:
 def _runs(scored: Sequence[Scored], evidence: Evidence) -> Iterator[_Run]:
     """Each letter, begun from each of its repetitions in turn, so that few letters go further."""
     for (trial, scores), reading in _letters(scored, evidence):
-        symbols = sorted({symbol for group in trial.groups for symbol in group})
-        lit = np.array([[symbol in group for symbol in symbols] for group in trial.groups])
+        symbols, lit = lit_symbols(trial.groups)
         steps = reading.log_likelihoods(scores, trial.times_s, lit)
         period = repetition_length(trial)
         for start in range(0, len(steps) - period + 1, period):
-            totals = np.roll(steps, -start, axis=0).cumsum(axis=0)
+            totals = np.concatenate([steps[start:], steps[:start]]).cumsum(axis=0)
             yield _Run(totals, symbols.index(str(trial.cue)), period)
 
 
@@ -146,10 +145,7 @@ def _letters(scored: Sequence[Scored], evidence: Evidence) -> Iterator[tuple[Sco
 
 
 def repetition_length(trial: Trial) -> int:
-    repetitions = Repetitions()
-    for group in trial.groups:
-        repetitions.count(group)
-    distinct = len(repetitions.groups)
+    distinct = len({frozenset(group) for group in set(trial.groups)})
     # Groups that are drawn afresh hardly recur. There a repetition lights each symbol twice.
     if distinct > len(trial.groups) / 2 and trial.labels.sum() > 4:
         return round(2 / trial.labels.mean())
@@ -178,7 +174,8 @@ def _trust(runs: Sequence[_Run], trial_count: int) -> float:
     loss = np.zeros(len(TRUSTS))
     for run in runs:
         totals = run.totals[run.period - 1 :: run.period]
-        wanted = special.softmax(TRUSTS[:, None, None] * totals, axis=2)[..., run.wanted]
+        odds = np.exp(TRUSTS[:, None, None] * (totals - totals.max(axis=1, keepdims=True)))
+        wanted = odds[..., run.wanted] / odds.sum(axis=2)
         loss -= np.log((1 - LAPSE) * wanted + LAPSE / totals.shape[1]).sum(axis=1)
     surprise = ((TRUSTS - USUAL_TRUST) / TRUST_SPREAD) ** 2 / 2
     return float(TRUSTS[(loss * trial_count / len(runs) + surprise).argmin()])

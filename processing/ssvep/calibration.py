@@ -145,7 +145,11 @@ def _runs(recordings: Sequence[Recording], names: Sequence[str], method: Method)
     for recording in recordings:
         stream = BlockStream(recording.info.rate_hz, method.frequencies_hz)
         rows = channel_rows(names, recording.info)
-        blocks = stream.feed(recording.samples_uv[rows], recording.times_s)
+        blocks = [
+            block
+            for chunk in recording.chunks(4096)
+            for block in stream.feed(chunk.samples_uv[rows], chunk.times_s)
+        ]
         spans = []
         for cue in cues(recording.markers):
             span = blocks_of(cue, blocks)

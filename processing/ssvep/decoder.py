@@ -2,7 +2,6 @@
 
 import math
 from collections import deque
-from dataclasses import replace
 
 import numpy as np
 
@@ -25,7 +24,7 @@ class SsvepDecoder:
         self._method, self._repair = method_of(model)
         self._classes = self._method.classes
         self._labels = len(self._classes) - (not model.settings.get("calibrated", True))
-        self._rows = channel_rows(model.channels, info)
+        self._rows = np.array(channel_rows(model.channels, info))
         self._stream = BlockStream(info.rate_hz, self._method.frequencies_hz)
         self._prepare = self._method.preparation()
         self._commander = self._method.commander()
@@ -37,7 +36,9 @@ class SsvepDecoder:
         self._clock.note(chunk.markers)
         if not chunk.times_s.size:
             return []
-        blocks = self._stream.feed(chunk.samples_uv[self._rows], chunk.times_s)
+        blocks = self._stream.feed(chunk.samples_uv.take(self._rows, axis=0), chunk.times_s)
+        if blocks:
+            self._clock.forget(blocks[0].end_s)
         return [decision for block in blocks if (decision := self._decide(block))]
 
     def finish(self) -> list[object]:
@@ -48,7 +49,7 @@ class SsvepDecoder:
             self._recent.clear()
             self._commander = self._method.commander()
         if self._repair:
-            block = replace(block, samples_uv=self._repair(block.samples_uv))
+            block = Block(block.end_s, self._repair(block.samples_uv), block.fresh)
         self._recent.append(self._prepare(block))
         if len(self._recent) != self._recent.maxlen:
             return self._dropped(block.end_s)

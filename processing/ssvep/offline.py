@@ -1,5 +1,6 @@
 """Flicker on recordings: what `calibrate`, `decode` and `evaluate` report."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any, cast
@@ -118,9 +119,10 @@ def decisions(recording: Recording, model: Model) -> list[WindowDecision]:
 def _cued_decisions(recording: Recording, model: Model) -> Iterator[tuple[str, WindowDecision]]:
     """The windows that lie wholly between `GAZE_S` and the end of an unbroken trial."""
     decided = decisions(recording, model)
+    times_s = [one.time_s for one in decided]
     for cue in cues(recording.markers):
         first_s = cue.onset_s + GAZE_S + model.settings["window_s"] - 1e-6
-        own = [one for one in decided if first_s <= one.time_s <= cue.end_s + 1e-6]
+        own = decided[bisect_left(times_s, first_s) : bisect_right(times_s, cue.end_s + 1e-6)]
         if len(own) >= (cue.end_s - first_s) / STEP_S - 1.5:
             yield from ((cue.name, one) for one in own)
 

@@ -50,6 +50,11 @@ class FlickerClock:
                 self._times_s.insert(place, marker.time_s)
                 self._offsets_s.insert(place, _number(marker.symbols[-1]) - marker.time_s)
 
+    def forget(self, before_s: float) -> None:
+        """Drop the markers that no block ending at or after this time can need."""
+        stale = slice(1, max(1, bisect_right(self._times_s, before_s - STEP_S) - 1))
+        del self._times_s[stale], self._offsets_s[stale]
+
     def __call__(self, start_s: float, end_s: float) -> float:
         """The flicker's time at `start_s`, by the last marker before the block ending `end_s`."""
         return start_s + self._offsets_s[bisect_right(self._times_s, end_s - STEP_S / 2) - 1]

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from assets.translations import tr
-from processing.channels import broken_channels, shared_channels
+from processing.channels import broken_by_amplitude, shared_channels
 from processing.errors import DataError
 from processing.imagery.calibration import DEFAULT_WINDOW_S, FOLDS
 from processing.imagery.classifier import PARADIGM
@@ -45,7 +45,7 @@ def calibrate(recordings: Sequence[Recording], kind: type[Method], options: Opti
     _require_examples(examples)
 
     sizes_uv = amplitudes_uv(examples.covariances)
-    broken = broken_channels(np.stack([sizes_uv, -sizes_uv], axis=2))
+    broken = broken_by_amplitude(sizes_uv)
     rows = [row for row in range(len(names)) if row not in broken]
     if not rows:
         raise DataError(tr("No channel carries EEG. Check the electrodes, and calibrate again."))

@@ -1,9 +1,10 @@
 """`evoke decode --json` for every paradigm, in times real time, on seeded signals.
 
 The real command runs in this process, on an XDF file: parsing its arguments, reading the file and
-the model, decoding and printing all count. A first run, which imports, does not. The figure is the
-median processor time of three more. The model was calibrated on another recording. Without a
-model, the speller refits after each letter, so it gets a long text at 8 channels.
+the model, decoding and printing all count. A first run, which imports and builds the language's
+word list, does not. The figure is the median processor time of three more. The model was calibrated
+on another recording. Without a model, the speller refits on its latest letters after each one, so
+it gets the costly case: short selections, and at 8 channels more of them than it remembers.
 """
 
 import io
@@ -34,7 +35,7 @@ TASKS = {
     "movement": _tasks.movement,
     "fingers": _tasks.fingers,
 }
-UNLABELLED_LETTERS = {_tasks.SMALL: 36, _tasks.LARGE: 8}
+UNLABELLED_LETTERS = {_tasks.SMALL: 50, _tasks.LARGE: 12}
 
 
 def measure() -> list[Figure]:
@@ -61,7 +62,7 @@ def commands(size, folder):
         if name == "speller":
             yield "speller, --language en", duration_s, [path, "--model", model, "--language", "en"]
             path = path.with_stem(f"unlabelled-{size[0]}")
-            text = task(size, seed=3, letters=UNLABELLED_LETTERS[size])
+            text = task(size, seed=3, letters=UNLABELLED_LETTERS[size], repetitions=4)
             yield "speller, no model", _write(text, path), [path]
         elif name == "SSVEP":
             frequencies = ",".join(map(str, _tasks.FREQUENCIES_HZ))
