@@ -1,5 +1,6 @@
 """The text at the head of a BCI2000 file: its layout, states and parameters."""
 
+import math
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,11 +39,12 @@ class Header:
 
 
 def read_header(path: Path) -> Header:
+    """Raises ValueError for what is no BCI2000 header, as do the methods of `Header`."""
     with path.open("rb") as file:
         layout = dict(re.findall(r"(\w+)=\s*(\S+)", file.readline(512).decode("latin-1").lower()))
-        size, channel_count = int(layout["headerlen"]), int(layout["sourcech"])
+        size, channel_count = int(layout.get("headerlen", "")), int(layout.get("sourcech", ""))
         check_claims(path, channels=channel_count, header_bytes=size)
-        state_bytes = int(layout.get("statevectorlen") or layout["statevectorlength"])
+        state_bytes = int(layout.get("statevectorlen") or layout.get("statevectorlength", ""))
         if size < file.tell() or not 0 <= state_bytes < 2**16:
             raise ValueError("impossible sizes")
         lines = file.read(size - file.tell()).decode("latin-1").split("\n")
@@ -52,20 +54,24 @@ def read_header(path: Path) -> Header:
             parameters[words[2][:-1]] = words[3:]
         elif len(words) == 5 and all(word.isdecimal() for word in words[1:]):
             states[words[0]] = (8 * int(words[3]) + int(words[4]), int(words[1]))
-    value_type = _VALUE_TYPES[layout.get("dataformat", "int16")]
+    value_type = _VALUE_TYPES.get(layout.get("dataformat", "int16"))
+    if not value_type or not parameters.get("SamplingRate"):
+        raise ValueError("no format or no rate")
     return Header(size, channel_count, state_bytes, value_type, states, parameters)
 
 
 def quantity(word: str) -> tuple[float, str]:
     """`0.1muV` gives 0.1 and `muV`."""
     match = _QUANTITY.fullmatch(word)
-    if not match:
+    if not match or not math.isfinite(float(match[1])):
         raise ValueError("not a number")
     return float(match[1]), match[2]
 
 
 def _dimension(words: list[str]) -> tuple[int, list[str]]:
     """A size, given as a number or as labels in brackets, and the words after it."""
+    if not words or words[0].startswith("-"):
+        raise ValueError("not a size")
     if closing := {"{": "}", "[": "]"}.get(words[0]):
         end = words.index(closing)
         return end - 1, words[end + 1 :]

@@ -36,6 +36,10 @@ def write(recording: Recording, path: Path) -> None:
         for start in range(0, times_s.size, step):
             rows = recording.samples_uv[:, start : start + step].T.astype(np.float32).astype(str)
             table.writerows(
-                [f"{times_s[at]:.9f}", *row, *own_cells(markers.get(at, ()))]
+                [
+                    f"{times_s[at]:.9f}",
+                    *row,
+                    *(own_cells(markers[at]) if at in markers else ("",) * 3),
+                ]
                 for at, row in enumerate(rows.tolist(), start)
             )

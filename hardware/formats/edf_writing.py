@@ -53,7 +53,9 @@ def _signal(
     row: np.ndarray, rate_hz: float, name: str, number: int, auxiliary: bool
 ) -> edfio.EdfSignal:
     finite = np.isfinite(row)
-    values = np.where(finite, row, np.median(row[finite]) if finite.any() else 0).astype(float)
+    values = np.where(finite, row, 0).astype(float)
+    if finite.any() and not finite.all():
+        values[~finite] = np.median(values[finite])
     low, high = float(values.min()), float(values.max())
     # The header has eight characters for each bound, and no room for an exponent.
     steps = 10 ** max(0, min(4, 5 - len(str(int(max(-low, high))))))

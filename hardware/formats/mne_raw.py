@@ -1,6 +1,7 @@
 """What the formats that MNE parses have in common."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,14 +12,27 @@ from mne import Annotations
 from assets.translations import tr
 from hardware.channels import Channel, montage_of
 from hardware.errors import HardwareError
-from hardware.formats.contents import Contents, Description, no_samples
-from hardware.formats.limits import check_claims
+from hardware.formats.contents import Contents, Description, damaged, excerpt_samples, no_samples
+from hardware.formats.limits import check_claims, check_expansion
 from hardware.formats.timeline import restored
 from processing.markers import Marker
 from processing.recording import Recording
 
 QUIET = "critical"
-_VALUES_AT_ONCE = 8_000_000
+_VALUES_AT_ONCE = 2_000_000
+_MOST_PASSES = 16
+"""MNE inflates a compressed file from its start for each block that is read."""
+
+
+@contextmanager
+def through_mne(path: Path) -> Iterator[None]:
+    """MNE meets a foreign file with any exception at all, a bare `Exception` among them."""
+    try:
+        yield
+    except (HardwareError, PermissionError, MemoryError):
+        raise
+    except Exception as error:
+        raise damaged(path) from error
 
 
 def contents_of(
@@ -42,7 +56,14 @@ def contents_of(
         raise no_samples(path)
     rate_hz = round(float(raw.info["sfreq"]), 9)
     check_claims(path, channels=len(raw.ch_names), rate_hz=rate_hz)
-    notes = notes or annotated_markers(raw) or _triggers(raw, samples, trigger_bits)
+    files = [Path(name) for name in raw.filenames if name and not raw.preload]
+    if files:
+        stored = sum(each.stat().st_size for each in files)
+        check_expansion(path, stored_bytes=stored, expanded_bytes=4 * samples * len(raw.ch_names))
+    step = _VALUES_AT_ONCE // len(raw.ch_names)
+    if any(each.suffix == ".gz" for each in files):
+        step = max(step, samples // _MOST_PASSES + 1)
+    notes = notes or annotated_markers(raw) or _triggers(path, raw, samples, trigger_bits, step)
     timeline, markers = restored(notes, samples, rate_hz)
     samples = timeline.samples
     words = zip(labels or raw.ch_names, kinds or raw.get_channel_types(), units, strict=True)
@@ -55,9 +76,9 @@ def contents_of(
 
     def load() -> tuple[np.ndarray, np.ndarray]:
         samples_uv = np.empty((len(channels), samples), np.float32)
-        step = _VALUES_AT_ONCE // len(channels)
-        for start in range(0, samples, step):
-            samples_uv[:, start : start + step] = read_uv(start, start + step)
+        with through_mne(path):
+            for start in range(0, samples, step):
+                samples_uv[:, start : start + step] = read_uv(start, start + step)
         return samples_uv, timeline.times_s(np.arange(samples) / rate_hz)
 
     description = Description(
@@ -68,7 +89,7 @@ def contents_of(
         markers=tuple(markers),
         warnings=(*warnings, *montage.warnings),
     )
-    excerpt_uv = read_uv(samples // 2, samples // 2 + int(2 * rate_hz) + 1)
+    excerpt_uv = read_uv(samples // 2, samples // 2 + excerpt_samples(len(channels), rate_hz))
     return Contents(description, excerpt_uv, load, montage.gains)
 
 
@@ -89,9 +110,9 @@ def annotations_of(markers: Sequence[Marker], worded: Callable[[str], str] = str
     )
 
 
-def in_volts(recording: Recording) -> np.ndarray:
+def in_volts(recording: Recording, start: int = 0, stop: int | None = None) -> np.ndarray:
     """(channels, samples). Auxiliary channels keep their own units."""
-    values = recording.samples_uv.astype(float)
+    values = recording.samples_uv[:, start:stop].astype(float)
     for row in recording.info.eeg_rows:
         values[row] *= 1e-6
     return values
@@ -118,7 +139,7 @@ def annotated_markers(raw: Any) -> list[Marker]:
     ]
 
 
-def _triggers(raw: Any, samples: int, bits: int) -> list[Marker]:
+def _triggers(path: Path, raw: Any, samples: int, bits: int, step: int) -> list[Marker]:
     """Each change of the trigger channel to a code other than zero, named by that code."""
     names = [
         name
@@ -129,8 +150,16 @@ def _triggers(raw: Any, samples: int, bits: int) -> list[Marker]:
         return []
     # Neuromag's combined channels come after the single lines that they sum up.
     name = next((name for name in names if name in ("STI101", "STI 014")), names[0])
-    row = raw.ch_names.index(name)
-    codes = np.nan_to_num(raw.get_data([row], stop=samples, verbose=QUIET)[0]).round()
-    codes = codes.astype(np.int64) & bits
-    onsets = np.flatnonzero((np.diff(codes, prepend=0) != 0) & (codes != 0))
-    return [Marker(float(at / raw.info["sfreq"]), str(int(codes[at]))) for at in onsets]
+    row, before, count, found = raw.ch_names.index(name), 0, 0, []
+    for start in range(0, samples, step):
+        values = raw.get_data([row], start, min(start + step, samples), verbose=QUIET)[0]
+        codes = np.nan_to_num(values).round().astype(np.int64) & bits
+        onsets = np.flatnonzero((np.diff(codes, prepend=before) != 0) & (codes != 0))
+        found.append((start + onsets, codes[onsets]))
+        before, count = codes[-1], count + onsets.size
+        check_claims(path, markers=count)
+    return [
+        Marker(float(at / raw.info["sfreq"]), str(code))
+        for onsets, codes in found
+        for at, code in zip(onsets, codes, strict=True)
+    ]

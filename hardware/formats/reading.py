@@ -12,8 +12,11 @@ from assets.translations import tr
 from hardware.errors import HardwareError
 from hardware.formats.contents import Contents, Description
 from hardware.formats.event_codes import translated
+from hardware.formats.limits import MOST_STAMP_S
+from hardware.formats.memory import check_room, too_large
 from hardware.formats.options import NeedsOption, ReadOptions
 from hardware.formats.units import corrections
+from processing.markers import Marker
 from processing.recording import Recording
 
 __all__ = ["AS_STORED", "FORMATS", "NeedsOption", "ReadOptions", "describe", "read_recording"]
@@ -41,10 +44,15 @@ def read_recording(path: Path | str, options: ReadOptions = AS_STORED) -> Record
     with _plain_errors(path):
         contents = _scan(path, options)
         found, factors = _checked(path, contents, options)
-        samples_uv, times_s = contents.load()
-    for row in np.flatnonzero(factors != 1):
-        samples_uv[row] *= factors[row]
-    return Recording(found.info, samples_uv, times_s, found.markers, found.about, found.warnings)
+        check_room(path, found)
+        try:
+            samples_uv, times_s = contents.load()
+        except MemoryError as error:
+            raise too_large(path, found) from error
+        for row in np.flatnonzero(factors != 1):
+            samples_uv[row] *= factors[row]
+    warnings = (*found.warnings, *contents.load_warnings)
+    return Recording(found.info, samples_uv, times_s, found.markers, found.about, warnings)
 
 
 def describe(path: Path | str, options: ReadOptions = AS_STORED) -> Description:
@@ -79,8 +87,11 @@ def _checked(
     """The description under the user's options, and the factor for each channel's values."""
     found = contents.description
     factors, unit_warnings = corrections(path, contents, options)
-    markers, marker_warnings = translated(found.markers, options.marker_names)
+    timed = [_lasting(marker) for marker in found.markers if abs(marker.time_s) < MOST_STAMP_S]
+    markers, marker_warnings = translated(timed, options.marker_names)
     warnings = [*found.warnings, *unit_warnings, *marker_warnings]
+    if lost := len(found.markers) - len(timed):
+        warnings.append(tr("{count} markers have damaged times, and were left out.", count=lost))
     if options.rate_hz and options.rate_hz != found.info.rate_hz:
         warnings.append(
             tr(
@@ -89,7 +100,7 @@ def _checked(
             )
         )
     middle_s = found.start_s + found.duration_s / 2
-    far = sum(abs(marker.time_s - middle_s) > found.duration_s / 2 + 60 for marker in found.markers)
+    far = sum(abs(marker.time_s - middle_s) > found.duration_s / 2 + 60 for marker in timed)
     if far:
         warnings.append(
             tr(
@@ -101,13 +112,15 @@ def _checked(
     return replace(found, markers=markers, warnings=tuple(warnings)), factors
 
 
+def _lasting(marker: Marker) -> Marker:
+    return marker if 0 <= marker.duration_s < MOST_STAMP_S else replace(marker, duration_s=0.0)
+
+
 @contextmanager
 def _plain_errors(path: Path) -> Iterator[None]:
     try:
         with np.errstate(all="ignore"):
             yield
-    except HardwareError:
-        raise
     except PermissionError as error:
         raise HardwareError(
             tr("You may not read {path}. Ask its owner for access.", path=path)
@@ -116,13 +129,11 @@ def _plain_errors(path: Path) -> Iterator[None]:
         raise HardwareError(
             tr("{path} does not fit in memory. Close other programs and try again.", path=path)
         ) from error
-    except Exception as error:
-        # MNE meets a foreign file with any exception at all, a bare `Exception` among them.
+    except OSError as error:
         raise HardwareError(
             tr(
-                "{path} is damaged, or is not the {format} file that its name says. "
-                "Check the name, or copy the file again.",
+                "{path} could not be read ({reason}). Check the disk, or copy the file again.",
                 path=path,
-                format=path.suffix[1:].upper(),
+                reason=error.strerror or error,
             )
         ) from error

@@ -6,6 +6,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
 from assets.translations import tr
 from hardware.errors import HardwareError
 from processing.recording import Recording
@@ -16,7 +18,7 @@ def staging(target: Path, folder: Path) -> Iterator[Path]:
     """A private folder within `folder` to draft `target` in. Errors inside become plain ones."""
     try:
         make_folder(folder)
-        with TemporaryDirectory(prefix=".evoke-", dir=folder) as draft:
+        with TemporaryDirectory(prefix=".evoke-", dir=folder) as draft, np.errstate(all="ignore"):
             yield Path(draft)
     except OSError as error:
         raise HardwareError(

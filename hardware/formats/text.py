@@ -1,9 +1,7 @@
 """Reads tables of text: plain CSV, and those of Evoke, OpenViBE, OpenBCI and Muse."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -12,54 +10,71 @@ from assets.translations import tr
 from hardware.channels import microvolts_in, montage_of
 from hardware.errors import HardwareError
 from hardware.formats.contents import Contents, Description, no_samples
+from hardware.formats.limits import check_claims
 from hardware.formats.options import ReadOptions
-from hardware.formats.text_clock import Clock, clock_of
+from hardware.formats.text_blocks import blocks_of
+from hardware.formats.text_clock import Clock, RowClock
 from hardware.formats.text_columns import Columns, columns_of
 from hardware.formats.text_markers import OWN_COLUMNS, MarkerCells
-from hardware.formats.text_numbers import number, seconds
-from hardware.formats.text_table import Row, Table, find_table
+from hardware.formats.text_table import find_table
 from processing.markers import Marker
 
-_CELLS_AT_ONCE = 100_000
+_ROWS_TIMED_AT_ONCE = 2**17
 
 
 def scan(path: Path, options: ReadOptions) -> Contents:
-    """Goes through the file a block at a time, and keeps only times, markers and an excerpt."""
+    """Goes through the file a block at a time, and keeps only markers and an excerpt."""
     table = find_table(path)
     columns = columns_of(table)
     own = _is_own(path, columns)
     if not columns.channels:
         raise no_samples(path)
+    check_claims(path, channels=len(columns.channels))
     warnings: list[str] = []
     marks = MarkerCells(columns, table.decimal_comma)
-    parts, excerpt = [], np.empty((len(columns.channels), 0))
-    for values, block_stamps in _blocks(table, columns, marks, warnings):
-        parts.append(block_stamps)
-        # The first seconds often hold a transient, so later blocks take over at ever longer steps.
-        if len(parts).bit_count() == 1 and values.shape[1] >= excerpt.shape[1]:
-            excerpt = values
-    if not excerpt.size:
+    excerpt = np.empty((len(columns.channels), 0))
+
+    def stamps_read() -> Iterator[np.ndarray]:
+        nonlocal excerpt
+        for count, (values, stamps) in enumerate(blocks_of(table, columns, marks, warnings), 1):
+            # The first seconds often hold a transient, so later blocks take over ever more rarely.
+            if count.bit_count() == 1 and values.shape[1] >= excerpt.shape[1]:
+                excerpt = values
+            yield stamps
+
+    row_clock, samples, markers = RowClock(path, columns, options.rate_hz, own), 0, []
+    for stamps in _stretches(stamps_read()):
+        clock = row_clock(stamps)
+        markers += _timed(marks, stamps, clock, samples)
+        samples += stamps.size
+    if not samples:
         raise no_samples(path)
-    stamps = np.concatenate(parts)
-    clock = clock_of(path, stamps, columns, options.rate_hz, exact=own)
+    markers += _timed(marks, stamps, clock, samples - stamps.size)  # Those below the last sample.
     channels = list(columns.channels.values())
     montage = montage_of(channels, clock.rate_hz, path.stem)
     gains = montage.gains[:, None]
 
     def load() -> tuple[np.ndarray, np.ndarray]:
-        samples_uv, at = np.empty((len(channels), stamps.size), np.float32), 0
-        for values, _ in _blocks(table, columns, None, []):
-            values = values[:, : stamps.size - at]  # The file may still be growing.
-            samples_uv[:, at : at + values.shape[1]] = values * gains
-            at += values.shape[1]
-        return samples_uv[:, :at], clock.times_s[:at]
+        samples_uv = np.empty((len(channels), samples), np.float32)
 
-    markers = _timed(marks, stamps, clock)
+        def stamps_loaded(at: int = 0) -> Iterator[np.ndarray]:
+            for values, stamps in blocks_of(table, columns, None, []):
+                count = min(stamps.size, samples - at)  # The file may still be growing.
+                samples_uv[:, at : at + count] = values[:, :count] * gains
+                at += count
+                yield stamps[:count]
+
+        timer = RowClock(path, columns, options.rate_hz, own)
+        times_s = np.concatenate(
+            [[], *(timer(each).times_s for each in _stretches(stamps_loaded()))]
+        )
+        return samples_uv[:, : times_s.size], times_s
+
     if table.encoding == "cp1252":
         warnings += _code_page_doubts([*montage.info.channels, *(m.text for m in markers)])
     description = Description(
         info=montage.info,
-        samples=stamps.size,
+        samples=samples,
         start_s=0.0,
         duration_s=float(clock.times_s[-1]) + 1 / clock.rate_hz,
         markers=tuple(markers),
@@ -93,99 +108,31 @@ def _code_page_doubts(texts: list[str]) -> list[str]:
     ][:1]
 
 
-def _timed(marks: MarkerCells, stamps: np.ndarray, clock: Clock) -> list[Marker]:
-    last = stamps.size - 1
+def _stretches(blocks: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
+    held, count = [], 0
+    for block in blocks:
+        held.append(block)
+        if (count := count + block.size) >= _ROWS_TIMED_AT_ONCE:
+            yield np.concatenate(held)
+            held, count = [], 0
+    if count:
+        yield np.concatenate(held)
+
+
+def _timed(marks: MarkerCells, stamps: np.ndarray, clock: Clock, first: int) -> list[Marker]:
+    """Takes the markers noted so far, and times them by the stretch from the sample `first`."""
+    (placed, dated), last = marks.take(), stamps.size - 1
     markers = [
-        replace(marker, time_s=float(clock.times_s[min(int(marker.time_s), last)]))
-        for marker in marks.placed
+        replace(marker, time_s=float(clock.times_s[min(int(marker.time_s) - first, last)]))
+        for marker in placed
     ]
     known = np.isfinite(stamps)
-    if not marks.dated or not known.any():
-        return markers + marks.dated
+    if not dated or not known.any():
+        return markers + dated
     rising = np.maximum.accumulate(stamps[known])
-    dates = np.array([marker.time_s for marker in marks.dated])
+    dates = np.array([marker.time_s for marker in dated])
     beyond_s = (dates - dates.clip(rising[0], rising[-1])) * clock.tick_s
     times_s = np.interp(dates, rising, clock.times_s[known]) + beyond_s
     return markers + [
-        replace(marker, time_s=float(time_s))
-        for marker, time_s in zip(marks.dated, times_s, strict=True)
+        replace(marker, time_s=float(time_s)) for marker, time_s in zip(dated, times_s, strict=True)
     ]
-
-
-def _blocks(
-    table: Table, columns: Columns, marks: MarkerCells | None, warnings: list[str]
-) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Stored values (channels, n) and stamps (n,), which are NaN without a column of times."""
-    rows = _sample_rows(table, columns, marks, warnings)
-    while block := list(islice(rows, _CELLS_AT_ONCE // len(columns.channels))):
-        values = np.array([_column(table, block, place) for place in columns.channels])
-        if columns.time is None:
-            yield values, np.full(len(block), np.nan)
-        else:
-            yield values, _column(table, block, columns.time, times=True)
-
-
-def _sample_rows(
-    table: Table, columns: Columns, marks: MarkerCells | None, warnings: list[str]
-) -> Iterator[Row]:
-    width = len(table.names or table.first_rows[0][1])
-    needed = max(*columns.channels, columns.time or 0) + 1
-    rows, sample = table.rows(), 0
-    for line, cells in rows:
-        if len(cells) < needed and next(rows, None) is None:
-            warnings.append(tr("The last line, {line}, is cut short and was left out.", line=line))
-            return
-        if len(cells) < needed or any(map(str.strip, cells[width:])):
-            raise HardwareError(
-                tr(
-                    "Line {line} of {path} has {found} values, where the table has {width} "
-                    "columns. Correct or remove that line.",
-                    line=line,
-                    path=table.path,
-                    found=len(cells),
-                    width=width,
-                )
-            )
-        cells += [""] * (width - len(cells))
-        try:
-            if marks:
-                marks.note(cells, sample)
-        except ValueError as error:
-            raise HardwareError(
-                tr(
-                    "The marker on line {line} of {path} cannot be read. Correct or remove it.",
-                    line=line,
-                    path=table.path,
-                )
-            ) from error
-        # Some programs give each event a row of its own.
-        if any(cells[place].strip() for place in columns.channels):
-            sample += 1
-            yield line, cells
-
-
-def _column(table: Table, block: list[Row], place: int, *, times: bool = False) -> np.ndarray:
-    words = [cells[place] for _, cells in block]
-    with suppress(ValueError):
-        if not table.decimal_comma:
-            return np.array(words, float)
-        if not any("." in word for word in words):
-            return np.array([word.replace(",", ".") for word in words], float)
-    values = np.empty(len(block))
-    for at, word in enumerate(words):
-        try:
-            values[at] = (
-                seconds(word) if times and ":" in word else number(word, table.decimal_comma)
-            )
-        except ValueError as error:
-            raise HardwareError(
-                tr(
-                    "Line {line} of {path} has “{value}” in column {column}, which is not plainly "
-                    "a number. Correct or remove that line.",
-                    line=block[at][0],
-                    path=table.path,
-                    value=repr(word[:40])[1:-1],
-                    column=place + 1,
-                )
-            ) from error
-    return values

@@ -1,6 +1,6 @@
 """Works out a text file's rate, and the time of each of its rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,12 +17,44 @@ _USUAL_RATES_HZ = (100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 500, 512, 1
 
 @dataclass(frozen=True, eq=False)
 class Clock:
-    """`times_s` (samples,) rise from 0. `tick_s` is the unit of the file's own stamps."""
+    """`times_s` (samples,) rise from 0. `tick_s` is the unit of the file's own stamps.
+
+    Unless the rows are `stamped` by those, they are only counted.
+    """
 
     rate_hz: float
     times_s: np.ndarray
     tick_s: float = 1.0
     warnings: tuple[str, ...] = ()
+    stamped: bool = False
+
+
+class RowClock:
+    """Times a table a stretch at a time, so that a long one takes no more memory than a short.
+
+    The first stretch settles the rate and the stamps' unit. It is `first` from then on.
+    """
+
+    def __init__(self, path: Path, columns: Columns, given_hz: float | None, exact: bool) -> None:
+        self._path, self._columns, self._given_hz, self._exact = path, columns, given_hz, exact
+        self.first: Clock | None = None
+        self._last_stamp, self._last_s = np.nan, 0.0
+
+    def __call__(self, stamps: np.ndarray) -> Clock:
+        """The clock of the next rows, whose times go on from those before."""
+        if first := self.first:
+            columns = replace(self._columns, rate_hz=first.rate_hz, tick_s=first.tick_s)
+            joined, given_hz = (
+                np.r_[self._last_stamp, stamps],
+                None if first.stamped else first.rate_hz,
+            )
+            times_s = clock_of(self._path, joined, columns, given_hz, exact=self._exact).times_s
+            clock = replace(first, times_s=self._last_s + times_s[1:])
+        else:
+            clock = clock_of(self._path, stamps, self._columns, self._given_hz, exact=self._exact)
+            self.first = replace(clock, times_s=np.empty(0))
+        self._last_stamp, self._last_s = stamps[-1], clock.times_s[-1]
+        return clock
 
 
 def clock_of(
@@ -67,13 +99,15 @@ def clock_of(
         times_s = counted_s
     else:
         times_s = Dejitter(rate_hz)(stamps_s, flush=True)
-    return Clock(rate_hz, times_s - times_s[0], tick_s, tuple(warnings))
+    return Clock(rate_hz, times_s - times_s[0], tick_s, tuple(warnings), stamped=True)
 
 
 def _tick_s(steps: np.ndarray, declared_s: float | None, rate_hz: float | None) -> float | None:
     """The stamps' unit; None if they do not move on, or may only number the rows."""
+    if not np.isfinite(steps).all():
+        return None
     step = float(steps[steps <= np.quantile(steps, 0.999)].mean())
-    if step <= 0 or (not declared_s and not rate_hz and (steps == 1).all()):
+    if not 0 < step < np.inf or (not declared_s and not rate_hz and (steps == 1).all()):
         return None
     least_hz, most_hz = (rate_hz / 30, rate_hz * 2) if rate_hz else _EEG_RATES_HZ
     for tick_s in [declared_s] if declared_s else [1.0, 1e-3]:

@@ -10,6 +10,7 @@ from hardware.formats.spreadsheet import original
 from hardware.formats.text_numbers import is_text
 from hardware.formats.text_table import Table, counts_up
 
+_LONGEST_NAME = 500
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 _SUFFIXED = re.compile(r"(.+)[_ /](\w+)")
 _TIME = re.compile(r"(lsl |unix )?(t|time|times|time ?stamps?|temps|zeit|sec(ond)?s?|ms)(:.*hz)?")
@@ -25,8 +26,8 @@ _NOT_EEG = re.compile(
     r"((analog|digital) channel|delta |theta |alpha |beta |gamma |hsi|headband).*"
 )
 _RATE = re.compile(
-    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\bs?rate|\bfs|\bsfreq)\W{0,3}(?:hz\W+)?[\s=:,;\"]*"
-    r"(\d+(?:[.,]\d+)?) ?(k?)|time[^,;\n]{0,12}?(\d+(?:[.,]\d+)?) ?hz"
+    r"(?:sampl\w{0,9}[ _]?(?:rate|freq\w{0,9})|\bs?rate|\bfs|\bsfreq)\W{0,3}(?:hz\W++)?[\s=:,;\"]*"
+    r"(\d+(?:[.,]\d+)?) ?(k?)|time[^,;\n]{0,12}?(\d++(?:[.,]\d++)?) ?hz"
 )
 _UNIT = re.compile(r"\bunits?[\s=:,;\"]+(\w+)")
 
@@ -87,6 +88,8 @@ def _is_unused(key: str, place: int, cells: list[str]) -> bool:
 
 def _split(name: str) -> tuple[str, str]:
     """`Cz (uV)` and `time_ms` give a label and a note."""
+    if len(name) > _LONGEST_NAME:
+        return name, ""
     if match := _BRACKETED.fullmatch(unicodedata.normalize("NFKC", name)):
         return match[1], match[2].strip()
     match = _SUFFIXED.fullmatch(name)

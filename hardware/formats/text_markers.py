@@ -32,6 +32,17 @@ class MarkerCells:
         self.placed: list[Marker] = []
         self._columns, self._decimal_comma = columns, decimal_comma
         self._held = dict.fromkeys(columns.markers, "")
+        self._taken = 0
+
+    @property
+    def count(self) -> int:
+        return self._taken + len(self.placed) + len(self.dated)
+
+    def take(self) -> tuple[list[Marker], list[Marker]]:
+        """Hands over `placed` and `dated`, and starts them afresh."""
+        taken = self.placed, self.dated
+        self._taken, self.placed, self.dated = self.count, [], []
+        return taken
 
     def note(self, cells: list[str], sample: int) -> None:
         onsets = self._numbers(cells, self._columns.onset)

@@ -4,6 +4,7 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -11,10 +12,12 @@ from pathlib import Path
 from assets.translations import tr
 from hardware.channels import microvolts_in
 from hardware.errors import HardwareError
-from hardware.formats.limits import MOST_HEADER_BYTES, check_claims
+from hardware.formats.limits import MOST_CHANNELS, MOST_HEADER_BYTES, check_claims
 from hardware.formats.text_numbers import is_number, uses_decimal_comma
 
 _HEAD_LINES, _HEAD_LETTERS = 200, 200_000
+_MOST_COLUMNS = MOST_CHANNELS + 16
+"""Times and markers take some."""
 _SEPARATORS = "\t;|, "
 _COMMENT = re.compile(r"%|#(?![A-Z/0]+[!?]$|N/A$)")  # `#DIV/0!` is a spreadsheet's bad value.
 _MARKS = {
@@ -39,9 +42,40 @@ class Table:
     names: list[str]
     first_rows: list[Row]
 
+    @property
+    def width(self) -> int:
+        return len(self.names or self.first_rows[0][1])
+
     def rows(self) -> Iterator[Row]:
-        lines = _lines(self.path, self.encoding)
-        return _rows(lines, self.separator, self.first_rows[0][0] - 1)
+        skipped = self.first_rows[0][0] - 1
+        lines = islice(_lines(self.path, self.encoding), skipped, None)
+        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
+        line = skipped
+        try:
+            for cells in reader:
+                first, line = line + 1, skipped + reader.line_num
+                if (line > first or "\n" in "".join(cells[-1:])) and self._swallows_rows(cells):
+                    raise _open_quote(self.path, first)
+                if any(map(str.strip, cells)) and not _COMMENT.match(cells[0]):
+                    yield line, cells
+        except csv.Error as error:
+            raise _open_quote(self.path, line + 1) from error
+
+    def _swallows_rows(self, cells: list[str]) -> bool:
+        """A note may run over several lines, but these do not start as rows of numbers do."""
+        inner = (text for cell in cells for text in cell.split("\n")[1:])
+        return any(is_number(text.partition(self.separator)[0].strip('"')) for text in inner)
+
+
+def _open_quote(path: Path, line: int) -> HardwareError:
+    return HardwareError(
+        tr(
+            "Line {line} of {path} has a quotation mark that is never closed, or a value that is "
+            "far too long. Correct or remove that line.",
+            line=line,
+            path=path,
+        )
+    )
 
 
 def find_table(path: Path) -> Table:
@@ -76,7 +110,7 @@ def _encoding(path: Path) -> str:
         try:
             while block:
                 decoder.decode(block)
-                block = file.read(2**20)
+                block = file.read(2**16)
         except UnicodeDecodeError:
             return "cp1252"
     return "utf-8-sig"
@@ -85,23 +119,22 @@ def _encoding(path: Path) -> str:
 def _lines(path: Path, encoding: str) -> Iterator[str]:
     with path.open(encoding=encoding, errors="replace") as file:
         while line := file.readline(MOST_HEADER_BYTES + 1):
-            check_claims(path, header_bytes=len(line))
+            if len(line) > MOST_HEADER_BYTES:
+                check_claims(path, header_bytes=len(line))
             yield line.strip(" \n\0\x1a\ufeff") + "\n"
 
 
-def _rows(lines: Iterator[str], separator: str, skipped: int = 0) -> Iterator[Row]:
-    reader = csv.reader(islice(lines, skipped, None), delimiter=separator, skipinitialspace=True)
-    for cells in reader:
-        if any(map(str.strip, cells)) and not (skipped and _COMMENT.match(cells[0])):
-            yield skipped + reader.line_num, cells
-
-
 def _table(path: Path, encoding: str, head: list[str], separator: str) -> Table | None:
-    try:
-        rows = list(_rows(iter(head), separator))
-    except csv.Error:
-        return None
-    check_claims(path, channels=max((len(c) for _, c in rows if separator != " "), default=1))
+    reader = csv.reader(head, delimiter=separator, skipinitialspace=True)
+    rows: list[Row] = []
+    # A bad line among the samples is refused by its number, once they are read.
+    with suppress(csv.Error):
+        for cells in reader:
+            wordy = separator == " " and not all(map(is_number, cells[:9]))
+            if len(cells) > _MOST_COLUMNS and not wordy:
+                check_claims(path, channels=len(cells))
+            if any(map(str.strip, cells)):
+                rows.append((reader.line_num, cells[:_MOST_COLUMNS]))
     for at, (line, cells) in enumerate(rows):
         if _starts_samples(cells, rows[min(at + 1, len(rows) - 1)][1]):
             body = [row for row in rows[at:] if not _COMMENT.match(row[1][0])]

@@ -55,11 +55,12 @@ def export_warnings(recording: Recording, path: Path | str) -> list[str]:
         )
     if suffix != ".edf":
         return warnings
-    if not np.isfinite(recording.samples_uv).all():
+    if not all(np.isfinite(row).all() for row in recording.samples_uv):
         warnings.append(
             tr("EDF cannot hold missing values, so each became its channel's median. FIF can.")
         )
-    spans_uv = [np.ptp(recording.samples_uv[row]) for row in recording.info.eeg_rows]
+    rows_uv = [recording.samples_uv[row] for row in recording.info.eeg_rows]
+    spans_uv = [float(row.max()) - float(row.min()) for row in rows_uv]
     step_uv = max(filter(np.isfinite, spans_uv), default=0) / 2**16
     if step_uv > _COARSE_STEP_UV:
         warnings.append(

@@ -1,10 +1,8 @@
 """Reads XDF: Evoke's own exactly as written, and LabRecorder's with its clocks reconciled."""
 
 import json
-import mmap
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,45 +12,60 @@ from assets.translations import tr
 from hardware.channels import Montage
 from hardware.dejitter import Dejitter
 from hardware.errors import HardwareError
-from hardware.formats.contents import Contents, Description, no_samples
+from hardware.formats.contents import Contents, Description, damaged, excerpt_samples, no_samples
+from hardware.formats.file_bytes import bytes_of
 from hardware.formats.limits import check_claims
 from hardware.formats.options import ReadOptions
-from hardware.formats.xdf_chunks import (
-    Block,
-    Bytes,
-    Index,
-    Stream,
-    index_of,
-    numeric_samples,
-    text_samples,
-)
+from hardware.formats.xdf_chunks import Block, Bytes, Index, Stream, numeric_samples
 from hardware.formats.xdf_clock import on_recorder_clock
-from hardware.formats.xdf_writing import DURATIONS, FORMAT_VERSION, MARKERS
-from hardware.stream_header import TIMED_KIND, TIMED_SUFFIX, marker_of
-from processing.markers import Marker
+from hardware.formats.xdf_index import index_of
+from hardware.formats.xdf_markers import foreign_markers, own_markers
+from hardware.formats.xdf_stamps import rising
+from hardware.formats.xdf_writing import FORMAT_VERSION
 from processing.recording import SignalInfo
+
+_END_SAMPLES = 16
+"""Enough to tell a damaged first or last stamp by its neighbours."""
 
 
 def scan(path: Path, options: ReadOptions) -> Contents:
-    with _mapped(path) as data:
-        index = index_of(data)
+    with bytes_of(path) as data:
+        index = index_of(path, data)
         notes = _evoke_notes(path, index)
         signal, warnings = _main_signal(path, index)
         check_claims(path, channels=len(signal.header.channels), rate_hz=signal.header.rate_hz)
-        montage = _own_montage(notes["signal"]) if notes else signal.header.montage()
-        markers = _own_markers(data, index) if notes else _foreign_markers(data, index)
-        ends = [signal.blocks[0], *signal.blocks[1:][-1:]]
-        _, end_stamps_s = _read(data, signal, ends, montage)
-        excerpt_uv, _ = _read(data, signal, _middle_blocks(signal), montage)
-    rate_hz, count = montage.info.rate_hz, signal.count
+        own = _own_montage(notes, signal) if notes else None
+        if notes != {} and not own:
+            warnings.append(
+                tr("Evoke's notes in the file are damaged. Its settings and durations are lost.")
+            )
+        montage = own or signal.header.montage()
+        markers = (own_markers if own else foreign_markers)(path, data, index)
+        rate_hz, count, blocks = montage.info.rate_hz, signal.count, signal.blocks
+        head, tail = _enough(blocks, _END_SAMPLES), _enough(blocks[::-1], _END_SAMPLES)[::-1]
+        end_stamps_s = _read(data, signal, head + [b for b in tail if b not in head], montage)[1]
+        middle = _enough(blocks[len(blocks) // 2 :], excerpt_samples(len(montage.gains), rate_hz))
+        excerpt_uv, _ = _read(data, signal, middle, montage)
+    end_stamps_s, _ = rising(end_stamps_s, 1 / rate_hz)
+    load_warnings = []
     duration_s = max(
         float(end_stamps_s[-1] - end_stamps_s[0]) + 1 / rate_hz, 0.99 * count / rate_hz
     )
 
     def load() -> tuple[np.ndarray, np.ndarray]:
-        with _mapped(path) as data:
+        with bytes_of(path) as data:
             samples_uv, times_s = _read(data, signal, signal.blocks, montage)
-        return samples_uv, times_s if notes else Dejitter(rate_hz)(times_s, flush=True)
+        if not own:
+            times_s = Dejitter(rate_hz)(times_s, flush=True)
+        times_s, mended = rising(times_s, 1 / rate_hz)
+        if mended:
+            load_warnings.append(
+                tr(
+                    "{count} samples have damaged stamps, and were timed by their neighbours.",
+                    count=mended,
+                )
+            )
+        return samples_uv, times_s
 
     description = Description(
         info=montage.info,
@@ -60,22 +73,24 @@ def scan(path: Path, options: ReadOptions) -> Contents:
         start_s=float(end_stamps_s[0]),
         duration_s=duration_s,
         markers=tuple(markers),
-        about=notes.get("about", {}),
+        about=notes["about"] if own and notes else {},
         warnings=(*_damage(index, signal), *warnings, *montage.warnings),
     )
-    return Contents(description, excerpt_uv, load, montage.gains)
+    return Contents(description, excerpt_uv, load, montage.gains, load_warnings=load_warnings)
 
 
-@contextmanager
-def _mapped(path: Path) -> Iterator[Bytes]:
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        yield data
-
-
-def _evoke_notes(path: Path, index: Index) -> dict[str, Any]:
+def _evoke_notes(path: Path, index: Index) -> dict[str, Any] | None:
+    """Empty in another program's file, and None if they are damaged."""
     text = None if index.header is None else index.header.findtext("evoke")
-    notes = json.loads(text or "{}")
-    if notes and notes["format"] > FORMAT_VERSION:
+    if not text:
+        return {}
+    try:
+        notes = json.loads(text)
+    except (ValueError, RecursionError):
+        return None
+    if not isinstance(notes, dict) or not isinstance(notes.get("format"), int):
+        return None
+    if notes["format"] > FORMAT_VERSION:
         raise HardwareError(
             tr("{path} was recorded by a newer Evoke. Update Evoke to open it.", path=path)
         )
@@ -85,7 +100,7 @@ def _evoke_notes(path: Path, index: Index) -> dict[str, Any]:
 def _main_signal(path: Path, index: Index) -> tuple[Stream, list[str]]:
     signals = [each for each in index.streams.values() if each.header.is_signal and each.blocks]
     if not signals:
-        raise no_samples(path)
+        raise damaged(path) if index.lost_bytes else no_samples(path)
     main = max(
         signals, key=lambda each: (each.header.kind.lower() == "eeg", each.count * each.value_bytes)
     )
@@ -101,20 +116,36 @@ def _main_signal(path: Path, index: Index) -> tuple[Stream, list[str]]:
     ]
 
 
-def _own_montage(signal: dict[str, Any]) -> Montage:
-    channels, auxiliary = tuple(signal["channels"]), tuple(signal["auxiliary"])
-    info = SignalInfo(channels, signal["rate_hz"], auxiliary, signal["name"])
-    return Montage(info, np.ones(len(channels)))
+def _own_montage(notes: dict[str, Any], signal: Stream) -> Montage | None:
+    """None unless the notes are whole, and agree with the stream's header."""
+    match notes:
+        case {
+            "signal": {
+                "channels": list(channels),
+                "auxiliary": list(auxiliary),
+                "rate_hz": int(rate_hz) | float(rate_hz),
+                "name": str(name),
+            },
+            "about": dict(),
+        } if (
+            all(isinstance(each, str) for each in channels + auxiliary)
+            and len(channels) == len(signal.header.channels)
+            and 0 < rate_hz < 2 * signal.header.rate_hz
+            and math.isclose(rate_hz, signal.header.rate_hz, rel_tol=1e-6)
+        ):
+            info = SignalInfo(tuple(channels), rate_hz, tuple(auxiliary), name)
+            return Montage(info, np.ones(len(channels)))
+    return None
 
 
-def _middle_blocks(signal: Stream) -> list[Block]:
-    blocks, count = [], 0
-    for block in signal.blocks[len(signal.blocks) // 2 :]:
-        blocks.append(block)
-        count += block.count
-        if count >= 2 * signal.header.rate_hz:
+def _enough(blocks: Sequence[Block], samples: int) -> list[Block]:
+    """The first blocks that hold this many samples."""
+    taken = []
+    for block in blocks:
+        taken.append(block)
+        if (samples := samples - block.count) <= 0:
             break
-    return blocks
+    return taken
 
 
 def _read(
@@ -128,40 +159,6 @@ def _read(
         samples_uv[:, at : at + block.count] = (values * montage.gains if scaled else values).T
         at += block.count
     return samples_uv, on_recorder_clock(stamps_s, signal)
-
-
-def _markers(data: Bytes, stream: Stream) -> list[Marker]:
-    if not stream.blocks:
-        return []
-    unpack = text_samples if stream.header.value_format == "string" else numeric_samples
-    blocks = [unpack(data, stream, block) for block in stream.blocks]
-    times_s = on_recorder_clock(np.concatenate([stamps_s for _, stamps_s in blocks]), stream)
-    rows: list[Any] = [row for values, _ in blocks for row in values]
-    return [marker_of(*sample, stream.header.kind) for sample in zip(times_s, rows, strict=True)]
-
-
-def _own_markers(data: Bytes, index: Index) -> list[Marker]:
-    markers, durations = _markers(data, index.streams[MARKERS]), index.streams[DURATIONS]
-    for block in durations.blocks:
-        rows, stamps_s = numeric_samples(data, durations, block)
-        for (number, duration_s), time_s in zip(rows.tolist(), stamps_s, strict=True):
-            # Where damage took markers away, the later ones stand before their number.
-            for at in range(min(int(number), len(markers) - 1), -1, -1):
-                if markers[at].time_s == time_s:
-                    markers[at] = replace(markers[at], duration_s=duration_s)
-                    break
-    return markers
-
-
-def _foreign_markers(data: Bytes, index: Index) -> list[Marker]:
-    streams = [each for each in index.streams.values() if each.header.is_markers and each.blocks]
-    timed = {each.header.name for each in streams if each.header.kind == TIMED_KIND}
-    return [
-        marker
-        for stream in streams
-        if stream.header.name + TIMED_SUFFIX not in timed
-        for marker in _markers(data, stream)
-    ]
 
 
 def _damage(index: Index, signal: Stream) -> list[str]:

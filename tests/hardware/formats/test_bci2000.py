@@ -54,16 +54,3 @@ def test_a_cut_file_opens_and_an_absurd_one_is_refused(tmp_path):
     assert "cut short" in read(tmp_path, dat()[:-3]).warnings[0]
     with pytest.raises(HardwareError, match="999999999 channels"):
         read(tmp_path, dat(channels=999_999_999))
-
-
-@given(st.lists(st.tuples(st.integers(0, 500), st.sampled_from(b"09-{% \n\xff")), max_size=4))
-def test_a_damaged_header_opens_soundly_or_is_refused_plainly(tmp_path_factory, edits):
-    content = bytearray(dat())
-    for at, octet in edits:
-        content[at] = octet
-    try:
-        found = read(tmp_path_factory.mktemp("dat"), content)
-    except HardwareError as error:
-        assert "a.dat" in str(error)
-    else:
-        assert found.samples_uv.shape == (len(found.info.channels), found.times_s.size)

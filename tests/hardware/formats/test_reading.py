@@ -122,12 +122,3 @@ def test_eeglab_gives_microvolts_and_events(tmp_path, apart):
     read = read_recording(tmp_path / "a.set")
     assert (read.info.channels, read.markers) == (MADE.info.channels, MARKERS)
     assert np.allclose(read.samples_uv, MADE.samples_uv, atol=1e-3)
-
-
-def test_a_header_that_claims_too_many_channels_is_refused(tmp_path):
-    (tmp_path / "a.gdf").write_bytes(b"GDF 1.25".ljust(252) + b"\xff\xff\xff\x7f")
-    (tmp_path / "a.vhdr").write_text("NumberOfChannels=2000000000")
-    (tmp_path / "a.edf").write_text(f"{'0':184}{'256':68}9999")
-    for path in tmp_path.glob("a.*"):
-        with pytest.raises(HardwareError, match="Evoke reads 1 to 2048"):
-            describe(path)

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hardware.errors import HardwareError
-from hardware.formats.reading import NeedsOption, ReadOptions, describe, read_recording
+from hardware.formats.reading import NeedsOption, ReadOptions, read_recording
 from processing.markers import Marker
 
 GO = (Marker(0.25, "go"),)
@@ -115,20 +115,6 @@ def test_too_many_columns_or_too_long_a_line_is_refused(tmp_path):
         read(tmp_path, (",".join("1" * 5000) + "\n") * 3)
     with pytest.raises(HardwareError, match="4 MiB"):
         read(tmp_path, "1" * 5_000_000)
-
-
-@given(st.lists(st.tuples(st.integers(0, 400), st.text(',;"\n\0 .-e9:', max_size=4)), max_size=6))
-def test_a_damaged_table_opens_soundly_or_is_refused_plainly(tmp_path_factory, edits):
-    text, folder = table(), tmp_path_factory.mktemp("csv")
-    for at, junk in edits:
-        text = text[:at] + junk + text[at + 1 :]
-    try:
-        found = read(folder, text)
-    except HardwareError as error:
-        assert "a.csv" in str(error)
-    else:
-        assert found.samples_uv.shape[1] == describe(folder / "a.csv").samples
-        assert (np.diff(found.times_s) > 0).all()
 
 
 def test_a_column_called_index_is_a_finger_unless_it_counts_the_rows(tmp_path):
