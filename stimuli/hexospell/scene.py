@@ -17,6 +17,7 @@ from stimuli.hexospell.commands import (
     TEXT,
     Board,
     Choose,
+    Hexagons,
     Message,
     Point,
     View,
@@ -69,9 +70,11 @@ class HexScene(Rehearsed[View]):
         yield from (View(message=text) for text in (tr("Get ready"), tr("Paused")))
         groups = [tuple(ascii_uppercase[first : first + 5]) for first in range(0, 25, 5)]
         groups.append(("Z", tr("Space"), tr("Delete"), tr("Speak")))
-        for labels in (groups, *([*zip(own), ("↩ " + tr("Go back"),)] for own in groups)):
+        back = "↩ " + tr("Go back")
+        spreads: list[Hexagons] = [tuple((label,) for label in (*own, back)) for own in groups]
+        for labels in (tuple(groups), *spreads):
             for place, goal in zip(range(6), cycle(("", ascii_uppercase))):
-                board = Board((), tuple(labels), 0, ascii_uppercase, goal, SAMPLE_TEXT)
+                board = Board((), labels, 0, ascii_uppercase, goal, SAMPLE_TEXT)
                 yield from (View(board, 60 * place, stage=own) for own in ("steer", "chosen"))
 
     def _paint_look(self, painter: "QPainter", width: int, height: int, look: View) -> None:

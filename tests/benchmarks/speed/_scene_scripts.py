@@ -5,11 +5,10 @@ Waits are much shorter than in a task, so that frames in which something changes
 
 from random import Random
 
-from app.protocols.hexospell.state import labels_of
-from app.protocols.writing import CLASSIC_ROWS
 from assets.translations import language, tr
 from processing.language import symbols
 from processing.language.layout import PHRASE_SLOT, WORD_SLOT, load_layout
+from processing.markers import CLASSIC_MATRIX
 from stimuli.auditory import commands as auditory
 from stimuli.auditory.scene import AuditoryScene
 from stimuli.cursor import commands as cursor
@@ -32,6 +31,7 @@ from stimuli.spaceship.commands import Play, Rules, Steer, View
 from stimuli.spaceship.game import target_deg
 from stimuli.spaceship.scene import SpaceshipScene
 
+CLASSIC_ROWS = tuple(map(tuple, CLASSIC_MATRIX))
 ADVICE = (
     "While a hand or the feet are shown, imagine the feeling of moving them.\n"
     "Otherwise, relax. Do not move, and keep your eyes on the middle."
@@ -123,10 +123,12 @@ def hexagons():
     groups = tuple(keys[first : first + 5] for first in range(0, 30, 5))
     names = {"turn": imagery.class_name("right"), "confirm": imagery.class_name("feet")}
     hint = tr("{turn}: turn the arrow   ·   {confirm}: choose", **names)
+    named = {"_": tr("Space"), "<groups>": "↩ " + tr("Go back")}
     for step in range(8):
         shown = (*zip(groups[5 - step // 2]), ("<groups>",)) if step % 2 else groups
+        labels = tuple(tuple(named.get(key) or symbols.label(key) for key in own) for own in shown)
         text = TEXT[: 20 + step // 2].upper()
-        yield from (hexospell.Board(shown, labels_of(shown), 0, text, TEXT[:45].upper(), hint), 10)
+        yield from (hexospell.Board(shown, labels, 0, text, TEXT[:45].upper(), hint), 10)
         for turn in range(1, 7):
             yield from (hexospell.Point(20 * turn, max(0, turn - 3) / 3), 6)
         yield from (hexospell.Choose(2, TEXT[: 20 + (step + 1) // 2].upper()), 8)

@@ -10,6 +10,7 @@ keeps the frames that are always dear. The window is cleared between frames, for
 
 import multiprocessing
 import os
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 
@@ -51,7 +52,12 @@ def frame_times_ms(name, clock=time.perf_counter):
 
 
 def measure() -> list[Figure]:
-    context = multiprocessing.get_context("spawn")
+    if sys.platform == "linux":
+        # Importing afresh for every run would take longer than the painting.
+        context = multiprocessing.get_context("forkserver")
+        context.set_forkserver_preload([__name__, "PyQt6.QtGui"])
+    else:
+        context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
         runs = list(pool.map(frame_times_ms, RUNS * list(SCRIPTS)))
     return [_figure(name, runs[place :: len(SCRIPTS)]) for place, name in enumerate(SCRIPTS)]
