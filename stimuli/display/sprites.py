@@ -15,6 +15,7 @@ CARD, CARD_EDGE, INK = "#121926", "#3a475c", "#e6ecf5"
 NOTICE_SIZE, SHORT_NOTICE_SIZE = 0.045, 0.075
 """As shares of the screen's shorter side."""
 SHORT_NOTICE_LETTERS = 20
+_LINE_HEIGHT = 1.4
 
 
 def font(size_px: int, bold: bool = False) -> QFont:
@@ -59,6 +60,36 @@ def drawing_on(image: QImage) -> Iterator[QPainter]:
         painter.end()
 
 
+def _fitted(text: str, size_px: int, room_px: int, bold: bool) -> tuple[int, int]:
+    """The font size, shrunk if need be, and the text's width in it."""
+    wide_px = text_width_px(text, size_px, bold)
+    if wide_px <= room_px:
+        return size_px, wide_px
+    size_px = size_px * room_px // wide_px
+    return size_px, text_width_px(text, size_px, bold)
+
+
+def write(
+    painter: QPainter,
+    text: str,
+    size_px: int,
+    colour: str,
+    room_px: int,
+    bold: bool,
+    x_px: float,
+    y_px: float,
+) -> None:
+    """As stamping its `lettering` on this point would. It is for images, not for the window."""
+    size_px, wide_px = _fitted(text, size_px, room_px, bold)
+    face, metrics = measured_font(size_px, bold)
+    high_px, margin_px = ceil(_LINE_HEIGHT * size_px), size_px // 8
+    left_px = round(x_px - wide_px / 2 - margin_px) + margin_px
+    baseline_px = round(y_px - high_px / 2) + (high_px + metrics.capHeight()) / 2
+    painter.setFont(face)
+    painter.setPen(QColor(colour))
+    painter.drawText(QPointF(left_px, baseline_px), text)
+
+
 def lettering(text: str, size_px: int, colour: str, room_px: int, bold: bool = False) -> QImage:
     """Plain text, shrunk if need be to fit `room_px`, with its capitals centred in the image."""
     kept = _kept_sign if len(text) == 1 else _kept_line
@@ -66,17 +97,10 @@ def lettering(text: str, size_px: int, colour: str, room_px: int, bold: bool = F
 
 
 def _lettering(text: str, size_px: int, colour: str, room_px: int, bold: bool) -> QImage:
-    wide_px = text_width_px(text, size_px, bold)
-    if wide_px > room_px:
-        size_px = size_px * room_px // wide_px
-        wide_px = text_width_px(text, size_px, bold)
-    face, metrics = measured_font(size_px, bold)
-    margin_px = size_px // 8
-    image = blank(wide_px + 2 * margin_px, 1.4 * size_px)
+    size_px, wide_px = _fitted(text, size_px, room_px, bold)
+    image = blank(wide_px + 2 * (size_px // 8), _LINE_HEIGHT * size_px)
     with drawing_on(image) as painter:
-        painter.setFont(face)
-        painter.setPen(QColor(colour))
-        painter.drawText(QPointF(margin_px, (image.height() + metrics.capHeight()) / 2), text)
+        write(painter, text, size_px, colour, wide_px, bold, image.width() / 2, image.height() / 2)
     return image
 
 

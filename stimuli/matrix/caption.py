@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from PyQt6.QtGui import QFontMetricsF, QPainter
 
-from stimuli.display.sprites import font, lettering, stamp
+from stimuli.display.sprites import measured_font, write
 
 MEASURING_PX = 100
 LINE_SPACING = 1.15
@@ -16,7 +16,9 @@ FINEST_PX, SIZE_STEP_PX = 16, 2
 @lru_cache(maxsize=512)
 def width_em(line: str) -> float:
     """A line's width in bold, in font sizes."""
-    return QFontMetricsF(font(MEASURING_PX, bold=True)).horizontalAdvance(line) / MEASURING_PX
+    return (
+        QFontMetricsF(measured_font(MEASURING_PX, True)[0]).horizontalAdvance(line) / MEASURING_PX
+    )
 
 
 @lru_cache(maxsize=256)
@@ -63,4 +65,4 @@ def paint_caption(
         size_px -= size_px % SIZE_STEP_PX
     for number, line in enumerate(lines):
         y_px = (number - (len(lines) - 1) / 2) * LINE_SPACING * size_px
-        stamp(painter, lettering(line, int(size_px), colour, int(room_px), bold), 0, y_px)
+        write(painter, line, int(size_px), colour, int(room_px), bold, 0, y_px)

@@ -37,13 +37,12 @@ def paint_matrix(
         stamp(painter, image, x_px, y_px)
     header_width = int(min(0.92 * width, max(1.25 * height, across_px)))
     goal, text = (line.replace("\n", "↵") for line in (page.goal, page.text))
+    header_px = int(height * HEADER_SHARE)
     if page.labels and not goal:
-        image = header.prose(text, header_width, int(height * HEADER_SHARE), look)
+        image = header.prose(text, header_width, header_px, look)
     else:
-        image = header.copying(goal, text, header_width, int(height * HEADER_SHARE), look)
-    # Without a goal the upper half is empty, and copying it would only cost time.
-    top_px = 0 if goal else image.height() // 2
-    painter.drawImage((width - header_width) // 2, top_px, image, 0, top_px)
+        image = header.copying(goal, text, header_width, header_px, look)
+    painter.drawImage((width - header_width) // 2, header_px - image.height(), image)
     _paint_message(painter, width, height, look, page.message, height * (1 - FOOTER_SHARE / 2))
 
 
