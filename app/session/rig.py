@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 
 from app.session.child import Child, Port
+from app.session.priority import go_first
 from app.session.worker import InlineWorker, bulk_bytes, serve
 from hardware.clock import Clock, VirtualClock, now_s
 from stimuli.display.headless import HeadlessDisplay
@@ -44,4 +45,5 @@ def virtual_rig(clock: VirtualClock, refresh_hz: float = 60.0) -> Rig:
 def _run_window(connection: Connection, settings: DisplaySettings) -> None:
     from stimuli.display.window import run_window  # Qt stays out of headless sessions.
 
+    go_first()
     run_window(connection, settings, now_s)

@@ -1,5 +1,7 @@
 """Carries messages between the acquisition, the worker, the display and the running task."""
 
+import gc
+import sys
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +18,8 @@ from hardware.acquisition import Acquisition
 from stimuli.display.messages import DisplaySettings, Escaped, Failed
 
 _TICK_S = 0.02
+_SWITCH_S = 0.0005
+"""A decision crosses five threads. By default, each waits 5 ms for a busy window to give way."""
 
 
 @dataclass
@@ -38,7 +42,7 @@ class Session:
         self._rig = rig
         self._requests: SimpleQueue[Callable[[float], None]] = SimpleQueue()
         self._wake = threading.Event()
-        self._closing = False
+        self._closing = self._shelved = False
         self._run: Run | None = None
         self._job: Job | None = None
         self._display_settings = DisplaySettings()
@@ -46,6 +50,7 @@ class Session:
         self.worker = rig.open_worker(self._wake.set)
         self._thread = threading.Thread(target=self._loop, name="session", daemon=True)
         if rig.threaded:
+            sys.setswitchinterval(_SWITCH_S)
             self._thread.start()
 
     def start(
@@ -128,6 +133,17 @@ class Session:
                 if self._run and self._run.phase is not Phase.ENDED:
                     self._run.problem = explain(error)
                     self._run.close()
+            self._shelve_objects(bool(self._run and self._run.phase is not Phase.ENDED))
+        self._shelve_objects(False)
+
+    def _shelve_objects(self, running: bool) -> None:
+        """Collecting all of the console's objects stops every thread for a tenth of a second.
+
+        During a run, the collector therefore sees only those made since it began.
+        """
+        if running != self._shelved:
+            self._shelved = running
+            (gc.freeze if running else gc.unfreeze)()
 
     def _from_display(self, event: object, now_s: float) -> None:
         if isinstance(event, Ended):

@@ -1,5 +1,6 @@
 """The worker: it decodes the live signal, and does long jobs such as calibrating."""
 
+import gc
 import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from multiprocessing.connection import Connection
 
 from app.errors import explain
 from app.protocols.protocol import Consult
+from app.session.priority import give_way
 from processing.decoding import Decoder, without_answers
 from processing.recording import Chunk
 
@@ -104,6 +106,8 @@ def bulk_bytes(message: object) -> int:
 def serve(connection: Connection) -> None:
     """The body of the worker's process."""
     importlib.import_module("scipy.signal")  # Slow to load: better now than at the first flash.
+    gc.freeze()  # Or a full collection of those modules would hold up a decision.
+    give_way()
     worker = _Worker(connection.send)
     while True:
         worker.handle(connection.recv())

@@ -1,3 +1,4 @@
+import os
 import time
 
 from app.session.rig import live_rig
@@ -11,7 +12,11 @@ def endless(progress):
 
 
 def answer(progress):
-    return 42
+    return 42, niceness()
+
+
+def niceness():
+    return os.nice(0) if os.name == "posix" else None
 
 
 def poll_until(visit, reached):
@@ -33,4 +38,5 @@ def test_a_long_job_shows_progress_can_be_cancelled_and_the_next_one_works(tmp_p
         poll_until(visit, lambda: not visit.busy)
     finally:
         visit.close()
-    assert (results, visit.notice) == ([42], None)
+    lowered = None if niceness() is None else min(niceness() + 5, 19)
+    assert (results, visit.notice) == ([(42, lowered)], None)
