@@ -8,10 +8,11 @@ import numpy as np
 
 from app.protocols.flicker import TrialCount
 from app.protocols.protocol import TaskProtocol
+from app.protocols.trials import Trials
 from assets.translations import tr
 from processing.imagery.loop import Choice, Judgement
 from processing.imagery.tally import ACCEPT, REPEAT, Tally
-from processing.markers import TRIAL_ABORT, TRIAL_END, TRIAL_START, Marker
+from processing.markers import TRIAL_START, Marker
 from processing.metrics import bits_per_selection
 from stimuli.movement.commands import SPEEDS, Message, Move, Result
 
@@ -29,50 +30,17 @@ def shuffled_speeds(count: int, rng: np.random.Generator) -> tuple[str, ...]:
     return tuple(str(label) for block in blocks for label in block)[:count]
 
 
-class _CuedTask(TaskProtocol):
-    """Cues one movement at a time. An interrupted trial is done again."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._next_s = math.inf
-        self._cued = self._moving = False
-
+class _CuedTask(Trials):
     def resume(self, now_s: float) -> None:
         advice = tr(
             "When the disc turns green, bend your right arm, or imagine it, at the speed named.\n"
             "Keep your eyes on the middle."
         )
-        self._outbox.append(Message(advice))
+        self._say(advice)
         self._next_s = now_s + _READING_S
 
-    def pause(self, now_s: float) -> None:
-        if self._moving:  # The scene marks this too, unless it is gone.
-            self._outbox.append(Marker(now_s, TRIAL_ABORT))
-        self._outbox.append(Message(tr("Paused")))
-        self._next_s, self._cued, self._moving = math.inf, False, False
-
-    def tick(self, now_s: float) -> None:
-        if now_s < self._next_s:
-            return
-        self._next_s = math.inf
-        if move := self._next_move():
-            self._outbox.append(move)
-            self._cued = True
-        else:
-            self.finished = True
-
-    def seen(self, marker: Marker, now_s: float) -> None:
-        if marker.text == TRIAL_START and self._cued:
-            self._moving = True
-        elif marker.text == TRIAL_END and self._moving:
-            self._cued = self._moving = False
-            self._moved(now_s)
-
-    def _next_move(self) -> Move | None:
-        raise NotImplementedError
-
-    def _moved(self, now_s: float) -> None:
-        raise NotImplementedError
+    def _say(self, message: str) -> None:
+        self._outbox.append(Message(message))
 
 
 class MovementCalibration(_CuedTask):
