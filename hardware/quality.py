@@ -73,9 +73,9 @@ def assess(samples_uv: np.ndarray, rate_hz: float) -> list[Quality]:
     blocks_uv = newest_uv.reshape(len(newest_uv), newest_uv.shape[1] // size, size)
     whole = np.isfinite(blocks_uv).all(axis=2)
     complete = whole.all(axis=1)
-    rows = np.flatnonzero(complete)
+    rows = np.flatnonzero(complete).tolist()
     verdicts = dict(zip(rows, _verdicts(blocks_uv[rows], rate_hz), strict=True))
-    for row in np.flatnonzero(~complete & (whole.mean(axis=1) > 0.5)):
+    for row in np.flatnonzero(~complete & (whole.mean(axis=1) > 0.5)).tolist():
         (verdicts[row],) = _verdicts(blocks_uv[row, whole[row]][None], rate_hz)
     return [verdicts.get(row, Quality.FLAT) for row in range(len(blocks_uv))]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PyQt6.QtCore import Qt, pyqtSignal
+from PyQt6.QtCore import QSize, Qt, pyqtSignal
 from PyQt6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QListWidget, QListWidgetItem
 
 from app.console.widgets import column, label
@@ -14,7 +14,7 @@ _GROUP = 16
 class ChannelChoice(QComboBox):
     """`chosen` gives a tuple of names, which is empty for all of them."""
 
-    chosen = pyqtSignal(tuple)
+    chosen = pyqtSignal(tuple, arguments=["names"])
 
     def __init__(self) -> None:
         super().__init__()
@@ -49,7 +49,9 @@ class ChannelChoice(QComboBox):
         listed.setAccessibleName(tr("Channels"))
         listed.setWrapping(True)
         listed.setResizeMode(QListWidget.ResizeMode.Adjust)
-        listed.setSpacing(2)
+        text = listed.fontMetrics()
+        widest_px = max(map(text.horizontalAdvance, self._names), default=0)
+        listed.setGridSize(QSize(widest_px + 56, text.height() + 4))
         items = [QListWidgetItem(name, listed) for name in self._names]
         ticks = Qt.CheckState
         for item in items:
@@ -62,7 +64,7 @@ class ChannelChoice(QComboBox):
         dialog.setWindowTitle(tr("Channels"))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setLayout(layout)
-        dialog.resize(480, 400)
+        dialog.resize(480, 420)
 
         def take() -> None:
             self.chosen.emit(tuple(i.text() for i in items if i.checkState() is ticks.Checked))

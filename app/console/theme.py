@@ -102,7 +102,8 @@ def apply_appearance(settings: ConsoleSettings) -> None:
 
 def _locale() -> QLocale:
     """The system's own way with numbers, unless the console speaks another language."""
-    spoken, system = QLocale(language()), QLocale.system()
+    spoken = QLocale(language())
+    system: QLocale = QLocale.system()
     return system if system.language() is spoken.language() else spoken
 
 

@@ -24,12 +24,12 @@ class _Ring(QGraphicsRectItem):
 
     picture: TracePicture | None = None
 
-    def paint(self, painter: QPainter | None, *_: object) -> None:  # type: ignore[override]
+    def paint(self, painter: QPainter | None, *_: object) -> None:
         if not (painter and self.picture):
             return
         pixels, oldest, room = self.picture.pixels, self.picture.oldest, self.rect()
         height, width = pixels.shape
-        image = QImage(pixels.data, width, height, QImage.Format.Format_RGB32)
+        image = pg.functions.ndarray_to_qimage(pixels, QImage.Format.Format_RGB32)
         unit = room.width() / width
         for source, target, count in ((oldest, 0, width - oldest), (0, width - oldest, oldest)):
             if count:
@@ -98,6 +98,7 @@ class TracePlot:
         self._ring.picture = TracePicture(size_px, WINDOW_S, rows, scale_uv, paper, inks, line_px)
         self._ring.setRect(room)
         self.widget.setLabel("bottom", tr("Seconds  ·  {scale} µV between traces", scale=scale_uv))
+        self.widget.getAxis("bottom").resizeEvent()  # Only this centres the new label.
 
     def _name(self, names: Sequence[str], height_px: float) -> None:
         """As many names as fit without touching."""

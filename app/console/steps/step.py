@@ -34,7 +34,7 @@ class Step(QWidget):
         """Those that are due, and not hidden."""
         now_s = self.visit.rig.clock()
         for panel in self._panels:
-            if now_s - panel.refreshed_s >= panel.period_s and panel.isVisibleTo(self):
+            if now_s - panel.refreshed_s >= panel.period_s and QWidget.isVisibleTo(panel, self):
                 panel.refreshed_s = now_s
                 panel.refresh()
 
