@@ -53,6 +53,8 @@ def recording_outcome(number: int, recording: Recording) -> str:
 
 
 def recording_facts(recording: Recording) -> tuple[tuple[str, str], ...]:
+    if any(marker.kind == "movement" for marker in recording.markers):
+        return ()  # That task tallies its results itself.
     labels = [is_wrong(marker) for marker in recording.markers if marker.kind == FEEDBACK]
     counts = (tr("Results shown"), len(labels)), (tr("Known to be wrong"), labels.count(True))
     return tuple((label, str(count)) for label, count in counts if count)

@@ -24,7 +24,7 @@ _SHOWN_S = 60.0
 
 def advice(model: Model) -> tuple[str, ...]:
     if verdict(model).level == "good":
-        return ()
+        return (tr("Keep this model."),)
     return (
         tr(
             "Check that the sensors follow the movement, and calibrate for longer. Single fingers "

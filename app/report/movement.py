@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from app.report.movement_words import tally_facts, verdict
-from app.report.sections import Picture, Section, model_facts, new_figure
+from app.report.sections import BLUE, GREY, ORANGE, Picture, Section, model_facts, new_figure
 from app.report.separation import separation_figure
 from assets.translations import tr
 from processing.imagery.classifier import epoching_for
@@ -16,11 +16,12 @@ from stimuli.movement.commands import speed_name
 __all__ = ["verdict"]
 
 _MOST_PANELS = 4
+_LINES = (("-", BLUE), ("--", ORANGE), (":", GREY))
 
 
 def advice(model: Model) -> tuple[str, ...]:
     if verdict(model).level == "good":
-        return ()
+        return (tr("Keep this model."),)
     return (
         tr("Check C3 and Cz, and practise starting each movement just as the disc turns green."),
     )
@@ -76,12 +77,15 @@ def _averages_figure(model: Model, names: list[str]) -> Figure:
     """The channels on which the classes differ most."""
     averages_uv = model.arrays["averages_uv"]
     rows = sorted(np.argsort(-averages_uv.var(axis=0).sum(axis=1))[:_MOST_PANELS])
-    figure, times_s = new_figure(2.6), epoching_for(model.settings["window_s"]).times_s
+    figure, times_s = new_figure(2.8), epoching_for(model.settings["window_s"]).times_s
     panels = figure.subplots(1, len(rows), sharey=True, squeeze=False).ravel()
     for axes, row in zip(panels, rows, strict=True):
         for number, name in enumerate(names):
-            axes.plot(times_s, averages_uv[number, row], ("-", "--", ":")[number % 3], label=name)
-        axes.set(title=model.channels[row], xlabel=tr("Time (s)"))
+            style, colour = _LINES[number % len(_LINES)]
+            axes.plot(times_s, averages_uv[number, row], style, color=colour, label=name)
+        axes.set_title(model.channels[row][:20], fontsize=10, parse_math=False)
+        axes.set_xlabel(tr("Time (s)"))
+        axes.spines[["top", "right"]].set_visible(False)
     panels[0].set_ylabel("µV")
-    panels[-1].legend(frameon=False)
+    figure.legend(panels[0].lines, names, loc="outside upper center", ncols=4, frameon=False)
     return figure

@@ -15,6 +15,7 @@ from app.report.timing import shared_warnings, stimulus_warnings, timing_facts, 
 from app.task_names import task_names
 from assets.translations import tr
 from processing.model_file import Model
+from processing.offline import other_paradigm
 from processing.paradigms import Options, kind_of, marked_paradigm, paradigm_named
 from processing.provenance import is_unseen
 from processing.recording import Recording
@@ -147,7 +148,7 @@ def _how_well(
         verdict = PARADIGMS[kind_of(model)].verdict(model).text
         warnings = (*warnings, *model.warnings)
         if model.scores:
-            outcomes.insert(0, tr("That estimate comes from cross-validating the calibration."))
+            outcomes.insert(0, tr("That comes from cross-validating the calibration."))
     return Section(
         tr("How well it went"), tuple(outcomes), warnings=tuple(warnings), verdict=verdict
     )
@@ -158,7 +159,7 @@ def _offline_outcome(number: int, recording: Recording, model: Model | None) -> 
     if not model or not any(m.kind in _LABELLED_KINDS for m in recording.markers):
         return ""
     try:
-        if not is_unseen(recording, model):
+        if other_paradigm([recording], model) or not is_unseen(recording, model):
             return ""
         scores = paradigm_named(model.paradigm).evaluate([recording], model, Options()).data
     except PLAIN_ERRORS as error:
