@@ -51,9 +51,7 @@ class Desk:
         path = self.folder / name
         if path.exists():
             return
-        task = self._task(name)
-        self._takes[task] = take = self._takes.get(task, -1) + 1
-        own = recording(task, take)
+        own = self._next_take(name)
         if name.startswith("S007"):
             own = replace(own, markers=renamed(own.markers, _PHYSIONET))
         if path.suffix != ".xdf":
@@ -65,7 +63,12 @@ class Desk:
 
     def lay_model(self, name):
         if not (self.folder / name).exists():
-            save_model(offline.calibrate(recording(self._task(name), 7)), self.folder / name)
+            save_model(offline.calibrate(self._next_take(name)), self.folder / name)
+
+    def _next_take(self, name):
+        task = self._task(name)
+        self._takes[task] = take = self._takes.get(task, -1) + 1
+        return recording(task, take)
 
     def _task(self, name):
         named = (task for start, task in TASK_OF_NAME.items() if name.startswith(start))

@@ -13,15 +13,16 @@ from processing.recording import Recording
 
 WORDS = ("BRAIN", "HELLO", "WATER", "SLEEP")
 """What each take of the speller copies."""
-_LEAD_S, _TAKES_APART_S = 4.0, 17.0
+_LEAD_S, _TAIL_S = 4.0, 3.0
 
 
 @cache
 def recording(task, take):
     """The same person in each take, with other noise and another order."""
     script, cap = _TASKS[task]
-    shown = script(np.random.default_rng(take), take)
-    markers = in_time_order(own.shifted(_LEAD_S + take * _TAKES_APART_S) for own in shown)
+    shown = in_time_order(script(np.random.default_rng(take), take))
+    start_s = take * (_LEAD_S + shown[-1].time_s + _TAIL_S)  # Takes share no stretch of noise.
+    markers = tuple(own.shifted(start_s + _LEAD_S) for own in shown)
     clock = VirtualClock()
     channels = {"channels": REAR_CHANNELS} if task == "flicker" else {}
     source = wearing(cap, Subject(strength=2.0, **channels), clock)
@@ -31,10 +32,10 @@ def recording(task, take):
         clock.advance(max(0.0, second - clock()))
         chunks.append(source.read(0))
         source.see(list(due))
-    clock.advance(markers[-1].duration_s + 3)
+    clock.advance(_TAIL_S)
     chunks.append(source.read(0))
     times_s = np.concatenate([chunk.times_s for chunk in chunks])
-    kept = times_s >= take * _TAKES_APART_S
+    kept = times_s >= start_s
     samples_uv = np.hstack([chunk.samples_uv for chunk in chunks])
     return Recording(info, samples_uv[:, kept], times_s[kept], markers, {"simulated": True})
 

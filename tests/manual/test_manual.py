@@ -55,6 +55,7 @@ def test_every_python_example_runs(tmp_path, capsys):
             for example in page.blocks("python"):
                 desk.run(example)
             printed = capsys.readouterr().out
+            assert "too good" not in printed
             assert all(words in printed for words in PRINTED.get(str(page), ())), printed
 
 
