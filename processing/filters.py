@@ -3,6 +3,8 @@
 import numpy as np
 from scipy import signal
 
+from processing.sections import filter_in_place
+
 
 def band_pass(low_hz: float, high_hz: float, rate_hz: float, order: int = 4) -> np.ndarray:
     """Butterworth second-order sections; a high-pass alone where `high_hz` is out of reach."""
@@ -23,8 +25,8 @@ class CausalFilter:
     """
 
     def __init__(self, sections: np.ndarray) -> None:
-        self._sections = sections
-        self._unit_state = signal.sosfilt_zi(sections)[:, None, :]
+        self._sections = np.array(sections, dtype=np.float64, order="C")
+        self._unit_state = signal.sosfilt_zi(self._sections)
         self._state: np.ndarray | None = None
         self._last: np.ndarray | None = None
 
@@ -33,16 +35,18 @@ class CausalFilter:
         self._state = self._last = None
 
     def __call__(self, samples: np.ndarray) -> np.ndarray:
-        samples = np.asarray(samples, dtype=np.float64)
+        samples = np.array(samples, dtype=np.float64, order="C")
         if not samples.size:
             return samples
         if not np.isfinite(samples).all():
-            samples = _hold_last_finite(samples, self._last)
+            samples[:] = _hold_last_finite(samples, self._last)
         if self._state is None:
-            self._state = self._unit_state * samples[None, :, :1]
+            self._state = np.ascontiguousarray(self._unit_state * samples[:, :1, None])
+        if len(samples) != len(self._state):
+            raise ValueError(f"expected {len(self._state)} channels, got {len(samples)}")
         self._last = samples[:, -1].copy()
-        filtered, self._state = signal.sosfilt(self._sections, samples, axis=1, zi=self._state)
-        return filtered
+        filter_in_place(self._sections, samples, self._state)
+        return samples
 
 
 def _hold_last_finite(samples: np.ndarray, before: np.ndarray | None) -> np.ndarray:

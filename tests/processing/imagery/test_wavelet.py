@@ -8,8 +8,9 @@ from sklearn.svm import SVC
 from processing.imagery.wavelet import WaveletMarginals
 
 
-def test_marginals_are_each_bands_share_of_the_absolute_coefficients():
-    epochs_uv = np.random.default_rng(0).standard_normal((2, 3, 64))
+@pytest.mark.parametrize("length", [64, 75, 300])
+def test_marginals_are_each_bands_share_of_the_absolute_coefficients(length):
+    epochs_uv = np.random.default_rng(0).standard_normal((2, 3, length))
     bands = pywt.wavedec(epochs_uv[1, 2], "db4", "periodization", level=3)
     sums = np.array([np.abs(band).sum() for band in reversed(bands)])
     found = WaveletMarginals(levels=3).fit_transform(epochs_uv)

@@ -29,9 +29,11 @@ def test_flash_by_flash_equals_all_at_once():
     evidence = Evidence(0.1, generator.normal(size=8).tolist(), 1.0, 8.0, 2, 0.2, 0.8)
     scores, times_s = generator.normal(size=12), np.arange(12) * 0.2
     scores[5] = np.nan
-    lit = np.eye(3, dtype=bool)[np.arange(12) % 3]
+    times_s[8:] += 0.1
+    groups = ["A", "B", "C", "AC", "BC", "AB"] * 2
+    lit = np.array([[symbol in group for symbol in "ABC"] for group in groups])
     belief = SymbolBelief(evidence)
-    for index, (time_s, score) in enumerate(zip(times_s, scores, strict=True)):
-        belief.update("ABC"[index % 3], time_s, score)
+    for flash in zip(groups, times_s, scores, strict=True):
+        belief.update(*flash)
     odds = np.exp(evidence.log_likelihoods(scores, times_s, lit).sum(axis=0))
     np.testing.assert_allclose(list(belief.probabilities.values()), odds / odds.sum())
