@@ -45,10 +45,24 @@ def parsed_toml(text: str) -> dict[str, Any]:
     try:
         # tomllib takes memory by the square of a dotted key's depth.
         if not _DEEP_KEY.search(text):
-            return tomllib.loads(text)
+            return _loaded(text)
     except RecursionError:
         pass
     raise ValueError(tr("Its values are nested too deeply"))
+
+
+def plainly_spaced(text: str) -> str:
+    """French keyboards and word processors put in no-break spaces."""
+    return text.replace("\u00a0", " ").replace("\u202f", " ")
+
+
+def _loaded(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        if (plain := plainly_spaced(text)) == text:
+            raise
+    return parsed_toml(plain)
 
 
 def _unknown_encoding() -> DataError:

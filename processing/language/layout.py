@@ -9,7 +9,7 @@ from processing.errors import DataError
 from processing.language import symbols
 from processing.language.text import capitals, lowered
 from processing.markers import SPACE
-from processing.text_file import parsed_toml, read_text
+from processing.text_file import parsed_toml, plainly_spaced, read_text
 
 LAYOUTS = ("classic", "writing")
 VERSION = 1
@@ -84,8 +84,7 @@ def _unknown(name: str) -> DataError:
 
 def _parsed(text: str) -> Layout:
     try:
-        # French keyboards and word processors put in no-break spaces.
-        document = parsed_toml(text.replace("\u00a0", " ").replace("\u202f", " "))
+        document = parsed_toml(plainly_spaced(text))
     except ValueError as error:
         raise DataError(tr("It is not valid TOML: {error}. Correct it.", error=error)) from None
     version = document.get("version")

@@ -89,13 +89,14 @@ class Pipeline:
     def _try_out(self, channel_count: int) -> None:
         """Fail now, and not in the middle of a session."""
         epoching, evidence = self.epoching, self.evidence
+        numbers = (evidence.centre, evidence.trust, evidence.freedom or 0, *evidence.weights)
         if not (
             epoching.low_hz > 0
             and evidence.lags in range(100)
             and evidence.spread > 0
             and evidence.interval_s > 0
             and (evidence.freedom is None or evidence.freedom > 0)
-            and all(abs(own) < 1e30 for own in (evidence.trust, evidence.freedom or 0))
+            and all(abs(own) < 1e30 for own in numbers)
         ):
             raise ValueError("a setting is out of range")
         score = self.score(np.zeros((channel_count, epoching.bins)))

@@ -68,6 +68,8 @@ def method_of(model: Model) -> tuple[Method, ChannelRepair | None]:
         own = {n.removeprefix("method_"): a for n, a in arrays.items() if n.startswith("method_")}
         if not all(np.isfinite(array).all() for array in own.values()):
             raise ValueError("a weight is not finite")
+        if model.method == "csp-lda" and np.iscomplexobj(own["filters"]):
+            raise TypeError("the filters are complex")
         method, repair = method.knowing(**own), None
         samples_uv = np.ones((len(model.channels), BLOCK))
         if "repair" in settings:
