@@ -17,6 +17,8 @@ POLISHING_ROUNDS = 4
 SETTLED = 0.01
 STILL = 1e-12
 """A start has reached its optimum when its response moves no further than this in a round."""
+IMPOSSIBLE = -1e30
+"""Log odds that stand for minus infinity inside a matrix product."""
 TEMPER = 0.7
 """Neighbouring epochs overlap, so their log likelihoods are not counted in full."""
 
@@ -57,20 +59,16 @@ def solve(letters: Sequence[Letter], generator: np.random.Generator) -> Solution
     posteriors = _likeliest(members, parts, weights, log_priors + hints, generator)
     sums = members @ parts
 
-    def template(total: np.ndarray, weight: float) -> np.ndarray:
-        weight = max(weight, 1.0)
-        return denoised(total.reshape(shape) / weight, 1 / weight, FLOOR).ravel()
+    def templates(totals: np.ndarray, shares: np.ndarray) -> np.ndarray:
+        shares = np.maximum(shares, 1.0)
+        averages = (totals / shares[:, None]).reshape(-1, *shape)
+        return denoised(averages, 1 / shares, FLOOR).reshape(totals.shape)
 
     for _ in range(POLISHING_ROUNDS):
         totals = (posteriors[:, None] @ sums)[:, 0]
         shares = (posteriors * weights).sum(axis=1)
-        whole = template(totals.sum(axis=0), shares.sum())
-        without = np.stack(
-            [
-                template(totals.sum(axis=0) - total, shares.sum() - share)
-                for total, share in zip(totals, shares, strict=True)
-            ]
-        )
+        (whole,) = templates(totals.sum(axis=0, keepdims=True), shares.sum(keepdims=True))
+        without = templates(totals.sum(axis=0) - totals, shares.sum() - shares)
         likelihoods = np.vecdot(sums, without[:, None])
         likelihoods -= weights * (without**2).sum(axis=1, keepdims=True) / 2
         # Among few letters, each has too much to say of the response to be left out of it.
@@ -129,30 +127,36 @@ def _likeliest(
 
     The starts lie along the last axis.
     """
-    flat, biases = parts.reshape(-1, parts.shape[2]), biases[..., None]
-
-    def matches(responses: np.ndarray) -> np.ndarray:
-        return members @ (flat @ responses).reshape(*parts.shape[:2], -1)
-
-    random = matches(generator.standard_normal((STARTS // 2, flat.shape[1])).T)
+    letters, groups, _ = parts.shape
+    flat, biases = parts.reshape(letters * groups, -1), np.maximum(biases, IMPOSSIBLE)[..., None]
+    random = generator.standard_normal((STARTS // 2, flat.shape[1]))
+    random = members @ (flat @ random.T).reshape(letters, groups, -1)
     random = 3 * random / (random.std() or 1.0)
     # A response and its negative explain different symbols, so each start is tried both ways.
     logits = np.concatenate([random, -random, 0 * random[..., :1]], axis=2) + biases
     # The ridge weighs as much as one letter.
     ridge = weights.max(axis=1).mean() + 1.0
-    found, moving = np.zeros((flat.shape[1], logits.shape[2])), np.arange(logits.shape[2])
+    # With two more columns, each half of a round touches every symbol in just one product.
+    spreading = np.concatenate([TEMPER * members, -TEMPER / 2 * weights[..., None], biases], axis=2)
+    gathering = np.concatenate([members, weights[..., None], np.ones_like(biases)], axis=2).mT
 
     def logits_of(responses: np.ndarray) -> np.ndarray:
-        fits = matches(TEMPER * responses) + biases
-        fits -= weights[..., None] * (TEMPER / 2 * (responses**2).sum(axis=0))
-        return fits
+        terms = np.ones((letters, groups + 2, responses.shape[1]))
+        terms[:, :groups] = (flat @ responses).reshape(letters, groups, -1)
+        terms[:, groups] = (responses**2).sum(axis=0)
+        return spreading @ terms
 
-    for _ in range(ROUNDS):
+    def responses_of(logits: np.ndarray) -> np.ndarray:
+        """Overwrites the logits."""
+        logits -= logits.max(axis=1, keepdims=True)
         # The floor spares the processor numbers too small to count, on which it is slow.
-        posteriors = np.exp(np.maximum(logits - logits.max(axis=1, keepdims=True), -100.0))
-        posteriors /= posteriors.sum(axis=1, keepdims=True)
-        responses = flat.T @ (members.mT @ posteriors).reshape(len(flat), -1)
-        responses /= np.tensordot(weights, posteriors) + ridge
+        sums = gathering @ np.exp(np.maximum(logits, -100.0, out=logits), out=logits)
+        means = sums[:, :-1] / sums[:, -1:]
+        return flat.T @ means[:, :groups].reshape(len(flat), -1) / (means[:, -1].sum(0) + ridge)
+
+    found, moving = np.zeros((flat.shape[1], logits.shape[2])), np.arange(logits.shape[2])
+    for _ in range(ROUNDS):
+        responses = responses_of(logits)
         moved = np.abs(responses - found[:, moving]).max(axis=0) > STILL
         found[:, moving] = responses
         if not (moving := moving[moved]).size:

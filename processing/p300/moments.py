@@ -87,32 +87,34 @@ def stationary_covariance(noise: np.ndarray) -> np.ndarray:
     return block_toeplitz(lagged_products(noise) / len(noise))
 
 
-def denoised(average: np.ndarray, variance: float, floor: float) -> np.ndarray:
+def denoised(average: np.ndarray, variance: float | np.ndarray, floor: float) -> np.ndarray:
     """The Wiener estimate of a (sources, bins) response, seen in white noise of `variance`.
 
     A short calibration's average is largely noise. A true response keeps to few sources, moments
     and frequencies, so the prior is read off where the average exceeds its noise, and no waveform
-    is assumed. `floor` leaves every source, moment and frequency some chance.
+    is assumed. `floor` leaves every source, moment and frequency some chance. Several averages may
+    be stacked, each with its variance.
     """
-    bins = average.shape[1]
+    bins, noise = average.shape[-1], np.asarray(variance)[..., None, None]
     directions, strengths, _ = np.linalg.svd(average, full_matrices=False)
-    courses = directions.T @ average
-    noise_energy = variance * bins
-    energies = np.maximum(strengths**2 - noise_energy, 0) + floor * noise_energy
+    courses = directions.mT @ average
+    noise_energy = noise * bins
+    energies = np.maximum(strengths[..., None] ** 2 - noise_energy, 0) + floor * noise_energy
     reliabilities = energies / (energies + noise_energy)
 
     def profile(values: np.ndarray, width: float) -> np.ndarray:
-        excess = reliabilities @ (values**2 - variance) @ _smoothing(bins, width)
-        excess = np.maximum(excess, 1e-9 * variance)
-        return excess / excess.mean() + floor
+        """A row (..., 1, bins)."""
+        excess = reliabilities.mT @ (values**2 - noise) @ _smoothing(bins, width)
+        excess = np.maximum(excess, 1e-9 * noise)
+        return excess / excess.mean(axis=-1, keepdims=True) + floor
 
     cosines = _cosines(bins)
     envelope = np.sqrt(profile(courses, ENVELOPE_WIDTH))
     spectrum = profile(courses @ cosines.T, SPECTRUM_WIDTH)
-    prior = np.outer(envelope, envelope) * (cosines.T * spectrum @ cosines)
-    shares, shapes = np.linalg.eigh(prior / np.trace(prior))
-    expected = np.outer(energies, shares)
-    return directions @ (courses @ shapes * expected / (expected + variance)) @ shapes.T
+    prior = envelope.mT * envelope * (cosines.T * spectrum @ cosines)
+    shares, shapes = np.linalg.eigh(prior / np.linalg.trace(prior)[..., None, None])
+    expected = energies * shares[..., None, :]
+    return directions @ (courses @ shapes * expected / (expected + noise)) @ shapes.mT
 
 
 @cache
