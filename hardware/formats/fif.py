@@ -52,7 +52,9 @@ def _contents(path: Path, raw: Any, *, whole: bool) -> Contents:
     warnings = [] if whole and samples == raw.n_times else [cut_short(samples / raw.info["sfreq"])]
     labels = [unquote(name) if raw.info["description"] == _OWN else name for name in raw.ch_names]
     units = ["V"] * len(labels)
-    notes = [replace(note, text=_unescaped(note.text)) for note in annotated_markers(raw)]
+    notes = [
+        replace(n, text=_unescaped(n.text)) if "&#" in n.text else n for n in annotated_markers(raw)
+    ]
     return contents_of(
         path, raw, units, samples=samples, warnings=warnings, labels=labels, notes=notes
     )

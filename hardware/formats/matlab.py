@@ -37,6 +37,10 @@ _BYTES_AT_ONCE = 2**18
 class Stretch:
     """A part of a file, inflated if need be. Going back in a compressed one starts it afresh."""
 
+    _held: bytearray
+    _held_from: int
+    _next: int
+
     def __init__(self, path: Path, start: int, stop: int, compressed: bool = False) -> None:
         self._path, self._start, self._stop, self._compressed = path, start, stop, compressed
         self._rewind()

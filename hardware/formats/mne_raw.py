@@ -1,5 +1,6 @@
 """What the formats that MNE parses have in common."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -132,7 +133,7 @@ def missing_companion(path: Path, suffixes: str) -> HardwareError:
 def annotated_markers(raw: Any) -> list[Marker]:
     notes = raw.annotations
     return [
-        Marker(float(onset_s - raw.first_time), str(text), float(duration_s))
+        Marker(float(onset_s - raw.first_time), sys.intern(str(text)), float(duration_s))
         for onset_s, text, duration_s in zip(
             notes.onset, notes.description, notes.duration, strict=True
         )

@@ -75,6 +75,8 @@ def restored(
         elif note.time_s <= samples / rate_hz:
             markers.append(note)
     timeline = Timeline(samples, rate_hz, tuple(sorted(joins)))
+    if not joins:
+        return timeline, markers
     times_s = timeline.times_s(np.array([marker.time_s for marker in markers]))
     return timeline, [
         replace(marker, time_s=float(time_s))
