@@ -9,18 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from processing.p300.ascent import TEMPER, Ascent
 from processing.p300.moments import FLOOR, denoised
 
 STARTS = 40
-ROUNDS = 25
 POLISHING_ROUNDS = 4
 SETTLED = 0.01
-STILL = 1e-12
-"""A start has reached its optimum when its response moves no further than this in a round."""
-IMPOSSIBLE = -1e30
-"""Log odds that stand for minus infinity inside a matrix product."""
-TEMPER = 0.7
-"""Neighbouring epochs overlap, so their log likelihoods are not counted in full."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,43 +119,18 @@ def _likeliest(
 ) -> np.ndarray:
     """(letters, symbols): the posteriors at the best of the optima that the starts lead to.
 
-    The starts lie along the last axis.
+    The starts are tried in single precision, and the best is then followed again in double.
     """
-    letters, groups, _ = parts.shape
-    flat, biases = parts.reshape(letters * groups, -1), np.maximum(biases, IMPOSSIBLE)[..., None]
+    flat = parts.reshape(-1, parts.shape[2])
     random = generator.standard_normal((STARTS // 2, flat.shape[1]))
-    random = members @ (flat @ random.T).reshape(letters, groups, -1)
+    random = members @ (flat @ random.T).reshape(*parts.shape[:2], -1)
     random = 3 * random / (random.std() or 1.0)
     # A response and its negative explain different symbols, so each start is tried both ways.
-    logits = np.concatenate([random, -random, 0 * random[..., :1]], axis=2) + biases
-    # The ridge weighs as much as one letter.
-    ridge = weights.max(axis=1).mean() + 1.0
-    # With two more columns, each half of a round touches every symbol in just one product.
-    spreading = np.concatenate([TEMPER * members, -TEMPER / 2 * weights[..., None], biases], axis=2)
-    gathering = np.concatenate([members, weights[..., None], np.ones_like(biases)], axis=2).mT
-
-    def logits_of(responses: np.ndarray) -> np.ndarray:
-        terms = np.ones((letters, groups + 2, responses.shape[1]))
-        terms[:, :groups] = (flat @ responses).reshape(letters, groups, -1)
-        terms[:, groups] = (responses**2).sum(axis=0)
-        return spreading @ terms
-
-    def responses_of(logits: np.ndarray) -> np.ndarray:
-        """Overwrites the logits."""
-        logits -= logits.max(axis=1, keepdims=True)
-        # The floor spares the processor numbers too small to count, on which it is slow.
-        sums = gathering @ np.exp(np.maximum(logits, -100.0, out=logits), out=logits)
-        means = sums[:, :-1] / sums[:, -1:]
-        return flat.T @ means[:, :groups].reshape(len(flat), -1) / (means[:, -1].sum(0) + ridge)
-
-    found, moving = np.zeros((flat.shape[1], logits.shape[2])), np.arange(logits.shape[2])
-    for _ in range(ROUNDS):
-        responses = responses_of(logits)
-        moved = np.abs(responses - found[:, moving]).max(axis=0) > STILL
-        found[:, moving] = responses
-        if not (moving := moving[moved]).size:
-            break
-        logits = logits_of(responses[:, moved])
-    logits, energies = logits_of(found), (found**2).sum(axis=0)
-    objectives = special.logsumexp(logits, axis=1).sum(axis=0) - TEMPER * ridge * energies / 2
-    return special.softmax(logits[..., objectives.argmax()], axis=1)
+    starts = np.concatenate([random, -random, 0 * random[..., :1]], axis=2) + biases[..., None]
+    found = Ascent(members, parts, weights, biases, np.float32)(starts)
+    exact = Ascent(members, parts, weights, biases, np.float64)
+    fits = exact.logits(found)
+    peaks = fits.max(axis=1)
+    likelihoods = (peaks + np.log(np.exp(fits - peaks[:, None]).sum(axis=1))).sum(axis=0)
+    best = (likelihoods - TEMPER * exact.ridge * (found**2).sum(axis=0) / 2).argmax()
+    return special.softmax(exact.logits(exact(starts[..., [best]]))[..., 0], axis=1)

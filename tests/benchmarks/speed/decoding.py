@@ -35,7 +35,7 @@ TASKS = {
     "movement": _tasks.movement,
     "fingers": _tasks.fingers,
 }
-UNLABELLED_LETTERS = {_tasks.SMALL: 50, _tasks.LARGE: 12}
+UNLABELLED_LETTERS = {_tasks.SMALL: 60, _tasks.LARGE: 12}
 
 
 def measure() -> list[Figure]:
