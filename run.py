@@ -62,6 +62,8 @@ def main(words: "list[str]") -> int:
         return 2
     if module:
         os.chdir(ROOT)
+        # These start hundreds of processes, and each would compile every library afresh.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     # -P keeps a folder named `app` or `processing` in the user's directory off the import path.
     arguments = ["-m", *module, *words[1:]] if module else ["-P", "-m", "app.cli", *words]
     if os.name == "nt":
