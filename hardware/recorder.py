@@ -4,7 +4,7 @@ import os
 import tempfile
 import threading
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,8 @@ from processing.recording import Chunk, SignalInfo
 FLUSH_EVERY_S = 0.5
 MAX_HELD_BYTES = 512 * 2**20
 """Half an hour of 64 channels at 1 kHz."""
+BLOCK_BYTES = 2**20
+"""Encoding copies its samples several times, so a backlog goes in blocks of about this size."""
 
 
 class Recorder:
@@ -42,7 +44,7 @@ class Recorder:
         self._encoder = XdfEncoder(info, about)
         self._opening = self._encoder.opening()
         self._lock = threading.Lock()
-        self._queued: list[Chunk] = []
+        self._queued: deque[Chunk] = deque()
         self._unwritten: deque[bytes] = deque()
         self._held_bytes = 0
         self._gap_s: tuple[float, float] | None = None
@@ -99,8 +101,8 @@ class Recorder:
 
     def _flush(self) -> None:
         with self._lock:
-            chunks, self._queued = self._queued, []
-        if chunks:
+            queued, self._queued = self._queued, deque()
+        for chunks in _blocks(queued):
             self._unwritten.append(self._encoder.block(chunks))
             self._count_held(len(self._unwritten[-1]) - sum(map(_size, chunks)))
         try:
@@ -199,6 +201,16 @@ def _unwritable(path: Path, error: OSError) -> HardwareError:
             reason=error.strerror or error,
         )
     )
+
+
+def _blocks(queued: deque[Chunk]) -> Iterator[list[Chunk]]:
+    """Empties the queue as it goes."""
+    while queued:
+        chunks, size = [], 0
+        while queued and size < BLOCK_BYTES:
+            chunks.append(queued.popleft())
+            size += _size(chunks[-1])
+        yield chunks
 
 
 def _size(chunk: Chunk) -> int:

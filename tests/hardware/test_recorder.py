@@ -3,6 +3,7 @@ import os
 import tempfile
 import threading
 import time
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -124,3 +125,18 @@ def test_what_does_not_fit_in_memory_is_marked_as_a_gap_and_its_markers_kept(dis
     [gap] = set(read.markers) - set(MADE.markers)
     assert (gap.text, gap.time_s, gap.duration_s) == ("signal/gap", 53, pytest.approx(2))
     assert "2.0 s" in recorder.problem
+
+
+def test_a_backlog_is_written_whole_without_being_held_many_times_over(tmp_path):
+    made = recording(6000, MADE.markers)
+    recorder = Recorder(tmp_path / "a.xdf", INFO, {}, flush_every_s=3600)
+    for chunk in made.chunks(5000):
+        recorder.write(chunk)
+    tracemalloc.start()
+    recorder.close()
+    _, peak_bytes = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    read = read_recording(recorder.path)
+    assert np.array_equal(read.samples_uv, made.samples_uv)
+    assert read.markers == made.markers
+    assert peak_bytes < 1.6 * recorder.path.stat().st_size
