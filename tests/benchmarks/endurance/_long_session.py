@@ -2,7 +2,6 @@
 
 import mmap
 from math import nan
-from statistics import median
 
 from hardware.formats.xdf_chunks import index_of, numeric_samples
 from hardware.formats.xdf_writing import SIGNAL
@@ -30,11 +29,12 @@ def recorded_pieces(path):
 def memory_figure(name, readings, minutes):
     """`readings` pair minutes with resident bytes. A short run is not held to the target.
 
-    Buffers come and go, so each side is a median: the minute up to the tenth, and the last.
+    The allocator hands freed buffers back and takes them again, so each side is the highest
+    reading of two minutes: those up to the tenth, and the last.
     """
     settled = min(SETTLED_MINUTES, minutes / 2)
     early, late = (
-        median([size for at, size in readings if end - 1 < at <= end] or [nan]) / 2**20
+        max((size for at, size in readings if end - 2 < at <= end), default=nan) / 2**20
         for end in (settled, minutes)
     )
     growth = late / early - 1
