@@ -1,6 +1,6 @@
 """Calibrating the speller, beside the same cross-validation of pyRiemann's pipeline.
 
-Both get a seeded recording of 8 letters (960 flashes), and hold out the same letters in each of
+Both get a seeded recording of 5 letters (480 flashes), and hold out the same letters in each of
 five folds. Evoke's time is all of `calibrate`: filtering, cutting, repair, the folds, the last fit
 and the forecast. The peer's is its five fits and predictions alone, on epochs that are already
 filtered and cut. The two take turns, and each figure is the median of the turns' processor time.
@@ -19,7 +19,7 @@ from tests.benchmarks._pyriemann import peer_epochs, peer_pipeline
 from tests.benchmarks.figure import Figure
 from tests.benchmarks.speed import _tasks
 
-LETTERS = 8
+LETTERS = 5
 TURNS = 3
 
 
@@ -28,7 +28,7 @@ def measure() -> list[Figure]:
 
 
 def _figure(size) -> Figure:
-    recording = _tasks.speller(size, seed=1, letters=LETTERS)
+    recording = _tasks.speller(size, seed=1, letters=LETTERS, repetitions=8)
     epochs, labels = peer_epochs([recording])
     folds = PredefinedSplit(np.repeat(np.arange(LETTERS) % FOLDS, len(epochs) // LETTERS))
     ours_s, peers_s = [], []

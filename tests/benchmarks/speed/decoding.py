@@ -1,10 +1,11 @@
 """`evoke decode --json` for every paradigm, in times real time, on seeded signals.
 
 The real command runs in this process, on an XDF file: parsing its arguments, reading the file and
-the model, decoding and printing all count. A first run, which imports and builds the language's
-word list, does not. The figure is the median processor time of three more. The model was calibrated
-on another recording. Without a model, the speller refits on its latest letters after each one, so
-it gets the costly case: short selections, and at 8 channels more of them than it remembers.
+the model, decoding and printing all count. The figure is the median processor time of three runs,
+which leaves out the start-up of the first: its imports, and building the language's word list. The
+model was calibrated on another recording. Without a model, the speller refits on its latest letters
+after each one, so it gets a costly case: selections of 4 repetitions, and at 8 channels more of
+them than it remembers.
 """
 
 import io
@@ -43,7 +44,7 @@ def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         for size, target in TARGETS.items():
             for name, duration_s, words in commands(size, Path(folder)):
-                speed = duration_s / median([seconds(words) for _ in range(1 + REPEATS)][1:])
+                speed = duration_s / median(seconds(words) for _ in range(REPEATS))
                 what = f"Decode {name}, {size[0]} channels (simulated)"
                 figures.append(
                     Figure(what, f"{speed:.0f}× real time", "", f"≥ {target}×", speed >= target)
