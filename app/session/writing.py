@@ -36,7 +36,7 @@ Writer = TypeVar("Writer", bound=Drafting)
 
 def load_lexicon(profile: Profile | None) -> Lexicon:
     if profile and profile.path(_LEXICON_FILE).exists():
-        return Lexicon.from_json(profile.path(_LEXICON_FILE).read_text(encoding="utf-8"))
+        return Lexicon.from_file(profile.path(_LEXICON_FILE))
     return Lexicon()
 
 
