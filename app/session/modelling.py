@@ -57,17 +57,21 @@ def open_model(visit: "Visit", path: Path, *, keep: bool = False) -> None:
     model = load_model(path)
     if keep and visit.profile and not visit.profile.relative(path):
         visit.take_model(model)
-        return
-    visit.models[kind_of(model)] = StoredModel(model, path)
-    if keep and visit.profile:
-        keep_model(visit.profile, visit.models[kind_of(model)])
+    else:
+        _use(visit, StoredModel(model, path), keep)
 
 
 def take_model(visit: "Visit", model: Model) -> None:
     """Store a model in a new file, and make it the current one."""
     path = unused_path(visit.folder, "model", ".model")
     save_model(model, path)
-    visit.open_model(path, keep=True)
+    _use(visit, StoredModel(load_model(path), path), keep=True)
+
+
+def _use(visit: "Visit", stored: StoredModel, keep: bool) -> None:
+    visit.models[kind_of(stored.model)] = stored
+    if keep and visit.profile:
+        keep_model(visit.profile, stored)
 
 
 def model(visit: "Visit", paradigm: str) -> Model:

@@ -33,6 +33,11 @@ class Prediction:
 
 def targets_of(model: Model) -> tuple[str, ...]:
     """Also refuses a model that is damaged, or not a regression."""
+    version = model.settings.get("version")
+    if model.paradigm == PARADIGM and isinstance(version, int) and version > VERSION:
+        raise DataError(
+            tr("This model was made by a newer Evoke. Update Evoke, or calibrate again.")
+        )
     try:
         targets, bands_hz = model.settings["targets"], model.settings["bands_hz"]
         count, signals = len(targets), len(model.channels) * (len(bands_hz) + 1)

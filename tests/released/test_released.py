@@ -114,7 +114,7 @@ def test_a_file_from_a_newer_release_says_so(tmp_path, monkeypatch, name):
     path = next(folder.glob(own.files))
     path.write_bytes(newer := own.with_version(path, own.newest + 1))
     top = path.relative_to(folder).parts[0]
-    with pytest.raises(PLAIN_ERRORS, match=r"newer (Evoke|release|version)|this Evoke can use"):
+    with pytest.raises(PLAIN_ERRORS, match=r"newer (Evoke|release|version)"):
         contents.content(path if top == "models" else folder / top)
     assert path.read_bytes() == newer
 
