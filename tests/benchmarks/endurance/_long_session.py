@@ -2,6 +2,7 @@
 
 import mmap
 from math import nan
+from statistics import median
 
 from hardware.formats.xdf_chunks import index_of, numeric_samples
 from hardware.formats.xdf_writing import SIGNAL
@@ -29,19 +30,19 @@ def recorded_pieces(path):
 def memory_figure(name, readings, minutes):
     """`readings` pair minutes with resident bytes. A short run is not held to the target.
 
-    The allocator hands freed buffers back and takes them again, so each side is the highest
-    reading of two minutes: those up to the tenth, and the last.
+    The allocator hands freed buffers back and takes them again, so each side is two minutes of
+    readings: those up to the tenth, and the last. Both their median and their peak must hold.
     """
     settled = min(SETTLED_MINUTES, minutes / 2)
     early, late = (
-        max((size for at, size in readings if end - 2 < at <= end), default=nan) / 2**20
+        [size / 2**20 for at, size in readings if end - 2 < at <= end] or [nan]
         for end in (settled, minutes)
     )
-    growth = late / early - 1
+    growth, of_peak = (pick(late) / pick(early) - 1 for pick in (median, max))
     return Figure(
         name,
-        f"{late:.0f} MiB ({growth:+.1%})",
-        f"{early:.0f} MiB at minute {settled:g}",
+        f"{median(late):.0f} MiB ({growth:+.1%}; peak {of_peak:+.1%})",
+        f"{median(early):.0f} MiB at minute {settled:g}",
         f"under {MOST_GROWTH:+.0%}",
-        growth < MOST_GROWTH if settled == SETTLED_MINUTES else None,
+        max(growth, of_peak) < MOST_GROWTH if settled == SETTLED_MINUTES else None,
     )
