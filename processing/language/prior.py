@@ -21,6 +21,8 @@ SPEAK_SHARE = 0.1
 """Of word endings: a sentence has several words, and most sentences are meant to be heard."""
 CLOSER_SHARE = 0.02
 """Of word endings, for each of . , ? and !"""
+SPACE_AFTER_CLOSER = 0.8
+"""The language model reads punctuation as a space, and would expect the next word at once."""
 MIN_SHARE = 0.001
 BLANK_SHARE = 1e-5
 WAKE_SHARE = 0.001
@@ -67,6 +69,9 @@ def key_prior(
     characters: Mapping[str, float],
 ) -> dict[str, float]:
     """A page key weighs as much as everything that `routes` reaches through it."""
+    if draft.text.endswith(CLOSERS):
+        words = _scaled(words, 1 - SPACE_AFTER_CLOSER)
+        characters = {**_scaled(characters, 1 - SPACE_AFTER_CLOSER), " ": SPACE_AFTER_CLOSER}
 
     def share(symbol: str) -> float:
         if symbol.startswith(symbols.WORD):

@@ -157,3 +157,9 @@ def test_speak_is_likely_after_a_word_and_unlikely_inside_one(model):
         return keyboard(WRITING, Draft(text=text), model).prior["<speak>"]
 
     assert chance("I AM COLD ") > 1 / 36 > 5 * max(chance("I AM THIRS"), chance(""))
+
+
+@pytest.mark.parametrize("closer", ".,?!")
+def test_a_space_is_the_likeliest_key_after_punctuation_unless_one_is_there(model, closer):
+    assert keyboard(WRITING, after(f"H I {closer}"), model).prior["_"] > 0.5
+    assert keyboard(WRITING, after(f"word:hi {closer}"), model).prior["_"] < 0.01
