@@ -115,7 +115,8 @@ class Run:
         self._deliver()
         self.problem, self.phase = problem, Phase.ENDING
         if self.task.scene:
-            self._to_display(Dismiss())
+            thanked = self.task.for_subject and not problem
+            self._to_display(Dismiss(tr("Finished. Thank you.") if thanked else ""))
         self._to_worker(Finish())
 
     def from_display(self, event: object, now_s: float) -> None:

@@ -30,7 +30,12 @@ class Present:
 
 @dataclass(frozen=True)
 class Dismiss:
-    """End the scene and hide the window, until the next `Present`."""
+    """End the scene and hide the window, until the next `Present`.
+
+    A `farewell` takes the scene's place for a moment first.
+    """
+
+    farewell: str = ""
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection
 from PyQt6.QtGui import QGuiApplication, QScreen
 
 from assets.translations import tr
+from stimuli.display.farewell import FAREWELL_S, Farewell
 from stimuli.display.frames import FrameCounter
 from stimuli.display.mailbox import Mailbox
 from stimuli.display.messages import (
@@ -114,10 +115,17 @@ class Stage:
             self._follow_screen(self._run)
             self._show_frame(self._run)
             self._sound.report(self._mailbox.send)
+        elif isinstance(self._surface.scene, Farewell) and now_s > self._surface.scene.until_s:
+            self._dismiss()
 
     def _obey(self, message: object) -> None:
         if isinstance(message, Present):
             self._present(message.scene)
+        elif isinstance(message, Dismiss) and message.farewell and self._run is not None:
+            self._end_scene()
+            self._surface.scene = Farewell(message.farewell, self._clock() + FAREWELL_S)
+            with suppress(DisplayError):
+                self._surface.swap()
         elif isinstance(message, Dismiss):
             self._dismiss()
         elif self._run is not None:

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from processing.markers import CLASSIC_MATRIX
+from stimuli.display.farewell import FAREWELL_S
 from stimuli.display.messages import (
     Dismiss,
     Escaped,
@@ -86,6 +87,19 @@ def test_a_small_window_goes_away_when_dismissed(xvfb, x):
         assert (np.ptp(columns) + 1, np.ptp(rows) + 1) == (640, 560)
         window.connection.send(Dismiss())
         eventually(lambda: not where(x, NAVY).any())
+
+
+def test_a_farewell_stays_for_a_moment_and_then_the_window_goes(xvfb, x):
+    def windows():
+        search = "xdotool search --onlyvisible --name . | wc -l"
+        return int(x("sh", "-c", search))
+
+    with opened(xvfb, full_screen=False) as window:
+        present(window)
+        shown, asked_s = windows(), time.monotonic()
+        window.connection.send(Dismiss("Finished"))
+        eventually(lambda: windows() < shown)
+        assert time.monotonic() - asked_s >= FAREWELL_S
 
 
 def test_without_opengl_it_says_so_and_still_runs_after_a_scene_has_failed():
