@@ -15,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    if problem := _display_problem():
+    if problem := probe_display():
         raise SessionError(tr("{problem} `evoke demo` works without a display.", problem=problem))
     from app.console.launch import run_console
 
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     return Outcome()
 
 
-def _display_problem() -> str | None:
+def probe_display() -> str | None:
     """Another process tries the display; meanwhile this one loads its slowest library."""
     from concurrent.futures import ThreadPoolExecutor, wait
 

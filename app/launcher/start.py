@@ -5,8 +5,8 @@ import signal
 import sys
 from collections.abc import Sequence
 
+from app.cli.console import probe_display
 from app.errors import explain
-from app.session.desktop import display_problem
 from assets.icons import ICON
 
 KEPT_VARIABLES = ("EVOKE_HOME", "EVOKE_LANGUAGE", "LSLAPICFG")
@@ -21,7 +21,7 @@ def start(words: Sequence[str]) -> int:
     for stream in ("stdout", "stderr"):
         if getattr(sys, stream) is None:
             setattr(sys, stream, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115, PTH123
-    if problem := display_problem():
+    if problem := probe_display():
         print(f"evoke: {problem}", file=sys.stderr)
         return 2
     try:
