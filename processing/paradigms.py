@@ -96,7 +96,8 @@ def paradigm_of(recordings: Sequence[Recording], targets: Sequence[str] = ()) ->
         raise DataError(
             tr(
                 "The recording has no flashes or other task markers ({expected}). "
-                "If they go by other names, rename them with --marker OLD=NEW.",
+                "If they go by other names, which `evoke info` lists, rename them as in "
+                "--marker T1=imagery/left.",
                 expected=", ".join(
                     f"{kind}/…" for own in MARKER_KINDS.values() for kind in sorted(own)
                 ),

@@ -33,6 +33,7 @@ COMMANDS = (
 )
 """Each is a module here with `configure(parser)` and `run(arguments) -> Outcome`. Its docstring
 is its help, and it imports heavy libraries inside `run`, so that every command starts quickly."""
+ALIASES = {"analyze": ("analyse",)}
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -43,7 +44,9 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
         module = importlib.import_module(f"app.cli.{name}")
-        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        command = commands.add_parser(
+            name, aliases=ALIASES.get(name, ()), help=module.__doc__, description=module.__doc__
+        )
         module.configure(command)
         command.add_argument("--json", action="store_true", help="print one JSON object")
         command.set_defaults(run=module.run)

@@ -72,6 +72,10 @@ def _scan(path: Path, options: ReadOptions) -> Contents:
     for suffix, module in FORMATS.items():
         if path.name.lower().endswith(suffix):
             return importlib.import_module(f"hardware.formats.{module}").scan(path, options)
+    if path.suffix.lower() == ".model":
+        raise HardwareError(
+            tr("{path} is a model, not a recording. Give it with --model.", path=path)
+        )
     raise HardwareError(
         tr(
             "{path} is not a kind of recording that Evoke reads. Choose one of: {suffixes}.",
@@ -92,6 +96,14 @@ def _checked(
     warnings = [*found.warnings, *unit_warnings, *marker_warnings]
     if lost := len(found.markers) - len(timed):
         warnings.append(tr("{count} markers have damaged times, and were left out.", count=lost))
+    if unused := options.marker_names.keys() - {marker.text for marker in found.markers}:
+        warnings.append(
+            tr(
+                "{name} has no marker {unused} to rename. `evoke info` lists those it has.",
+                name=path.name,
+                unused=", ".join(sorted(unused)),
+            )
+        )
     if options.rate_hz and options.rate_hz != found.info.rate_hz:
         warnings.append(
             tr(

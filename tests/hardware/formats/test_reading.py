@@ -86,6 +86,12 @@ def test_latin_1_annotations_are_read_and_markers_renamed(tmp_path):
     path.write_bytes(path.read_bytes().replace(b"cafe", b"caf\xe9"))
     read = read_recording(path, ReadOptions(marker_names={"T1": "imagery/left"}))
     assert [marker.text for marker in read.markers] == ["café", "imagery/left"]
+    assert read.warnings == ()
+
+
+def test_a_mistyped_marker_name_is_warned_of(tmp_path):
+    (warning,) = describe(edf(tmp_path / "a.edf"), ReadOptions({"t1": "imagery/left"})).warnings
+    assert "no marker t1" in warning
 
 
 def test_a_trigger_channel_is_auxiliary_and_gives_markers(tmp_path):
