@@ -17,13 +17,14 @@ ROOT = Path(__file__).resolve().parents[1]
 def check(scratch: Path) -> None:
     subprocess.run([sys.executable, "-m", "venv", scratch / "environment"], check=True)
     programs = scratch / "environment" / ("Scripts" if os.name == "nt" else "bin")
-    pip = [programs / "python", "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    python = str(programs / "python")
+    pip = [python, "-m", "pip", "--quiet", "--disable-pip-version-check"]
     user = dict.fromkeys(("EVOKE_HOME", "HOME", "XDG_DATA_HOME", "APPDATA"), str(scratch / "user"))
     variables = os.environ | user | {"LSLAPICFG": str(ROOT / "tests" / "lsl_loopback.cfg")}
     variables.pop("PYTHONPATH", None)
 
     def evoke(*words: str) -> Any:
-        command = [programs / "evoke", *words, "--json"]
+        command = [str(programs / "evoke"), *words, "--json"]
         return json.loads(subprocess.check_output(command, cwd=scratch, env=variables))
 
     subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", scratch, ROOT], check=True)

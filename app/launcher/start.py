@@ -42,7 +42,7 @@ def _show(message: str) -> None:
     # The console's handlers are Python's, and would never run under the box's event loop.
     for request in (signal.SIGINT, signal.SIGTERM):
         signal.signal(request, signal.SIG_DFL)
-    application = QApplication.instance() or QApplication(["evoke"])
+    application: object = QApplication.instance() or QApplication(["evoke"])
     box = QMessageBox(QMessageBox.Icon.Critical, "Evoke", message)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setWindowIcon(QIcon(str(ICON)))
