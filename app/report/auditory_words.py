@@ -3,23 +3,20 @@
 from collections.abc import Sequence
 
 from app.notice import Notice
-from app.report.verdicts import speller_verdict
+from app.report.verdicts import GOOD_CHOICES, USABLE_CHOICES, graded
 from assets.translations import tr
 from processing.auditory.rounds import ANSWER, Round, score, spelled
 from processing.model_file import Model
-
-_CEILING = 0.99  # A few rounds cannot show that the decoder will never be wrong.
 
 
 def verdict(model: Model) -> Notice:
     scores = model.scores
     if not scores["better_than_chance"]:
         return Notice("problem", tr("Not usable: calibration found no response to the sounds."))
-    accuracy = min(scores["expected_accuracy"], _CEILING)
-    level = speller_verdict(model).level
+    level, grade, accuracy = graded(scores["expected_accuracy"], GOOD_CHOICES, USABLE_CHOICES)
     words = tr(
         "{grade}: expect about {accuracy:.0%} of choices among {count} sounds to be right.",
-        grade=tr("Good") if level == "good" else tr("Weak"),
+        grade=grade,
         accuracy=accuracy,
         count=scores["symbols"],
     )

@@ -1,29 +1,24 @@
 """The cursor task's part of the report."""
 
-from app.notice import Notice
 from app.report.cursor_figures import paths_figure, screening_figure, spectra_figure, target_name
 from app.report.sections import Picture, Section, model_facts
+from app.report.verdicts import cursor_verdict as verdict
 from assets.translations import tr
 from processing.cursor.flights import Score, flights_in
 from processing.cursor.spectra import flight_epochs, left_out
 from processing.cursor.stored import band_of, uncalibrated_model
-from processing.cursor.words import score_text, screening_text
+from processing.cursor.words import score_text
 from processing.errors import DataError
 from processing.model_file import Model
 from processing.recording import Recording
 
-
-def verdict(model: Model) -> Notice:
-    if "auc" not in model.scores:
-        return Notice("info", screening_text(model))
-    found = model.scores.get("better_than_chance")
-    return Notice("good" if found else "warning", screening_text(model))
+__all__ = ["verdict"]
 
 
 def advice(model: Model) -> tuple[str, ...]:
     return {
         "good": (tr("Practise in short sessions. Add a target once nine balls in ten hit."),),
-        "info": (tr("If the hit rate stays near chance, run the screening under Calibrate."),),
+        "info": (tr("If the hit rate stays near chance, calibrate to find a better electrode."),),
         "warning": (
             tr("Check C3 and C4. Ask the subject to imagine how the movement feels, not its look."),
         ),

@@ -1,13 +1,11 @@
 """Motor imagery's outcomes in words, the same in the console and in the report."""
 
 from app.notice import Notice
+from app.report.verdicts import GOOD_MOVEMENTS, USABLE_MOVEMENTS, graded
 from assets.translations import tr
 from processing.markers import TRIAL_ABORT
 from processing.model_file import Model
 from processing.recording import Recording
-
-_GOOD, _USABLE = 0.8, 0.65
-_CEILING = 0.99  # A few trials cannot show that the decoder will never be wrong.
 
 
 def verdict(model: Model) -> Notice:
@@ -15,14 +13,13 @@ def verdict(model: Model) -> Notice:
         return Notice(
             "problem", tr("Not usable: calibration could not tell the imagined movements apart.")
         )
-    accuracy = min(model.scores["accuracy"], _CEILING)
-    grade = tr("Good") if accuracy >= _GOOD else tr("Usable") if accuracy >= _USABLE else tr("Weak")
+    level, grade, accuracy = graded(model.scores["accuracy"], GOOD_MOVEMENTS, USABLE_MOVEMENTS)
     words = tr(
         "{grade}: the imagined movement is read correctly about {accuracy:.0%} of the time.",
         grade=grade,
         accuracy=accuracy,
     )
-    return Notice("good" if accuracy >= _GOOD else "warning", words)
+    return Notice(level, words)
 
 
 def trial_outcomes(recording: Recording) -> list[tuple[str, str]]:

@@ -2,10 +2,12 @@
 
 from app.notice import Level, Notice
 from assets.translations import tr
+from processing.cursor.words import screening_text
 from processing.model_file import Model
 from processing.ssvep.advice import USABLE_ACCURACY
 
-_GOOD_LETTERS, _USABLE_LETTERS = 0.9, 0.7
+GOOD_CHOICES, USABLE_CHOICES = 0.9, 0.7
+GOOD_MOVEMENTS, USABLE_MOVEMENTS = 0.8, 0.65
 _GOOD_GAZE = 0.75
 _CEILING = 0.99  # A few trials cannot show that the decoder will never be wrong.
 
@@ -13,8 +15,7 @@ _CEILING = 0.99  # A few trials cannot show that the decoder will never be wrong
 def speller_verdict(model: Model) -> Notice:
     if not model.scores["better_than_chance"]:
         return Notice("problem", tr("Not usable: calibration found no response to the flashes."))
-    accuracy = min(model.scores["expected_accuracy"], _CEILING)
-    level, grade = _grade(accuracy, _GOOD_LETTERS, _USABLE_LETTERS)
+    level, grade, accuracy = graded(model.scores["expected_accuracy"], GOOD_CHOICES, USABLE_CHOICES)
     words = tr(
         "{grade}: expect about {accuracy:.0%} of letters right, at {flashes:.0f} flashes each.",
         grade=grade,
@@ -31,8 +32,7 @@ def game_verdict(model: Model) -> Notice:
         )
     if not model.scores["better_than_chance"]:
         return Notice("problem", tr("Not usable: calibration found no response to the flicker."))
-    accuracy = min(model.scores["accuracy"], _CEILING)
-    level, grade = _grade(accuracy, _GOOD_GAZE, USABLE_ACCURACY)
+    level, grade, accuracy = graded(model.scores["accuracy"], _GOOD_GAZE, USABLE_ACCURACY)
     words = tr(
         "{grade}: the gaze is read correctly about {accuracy:.0%} of the time.",
         grade=grade,
@@ -41,7 +41,16 @@ def game_verdict(model: Model) -> Notice:
     return Notice(level, words)
 
 
-def _grade(accuracy: float, good: float, usable: float) -> tuple[Level, str]:
+def cursor_verdict(model: Model) -> Notice:
+    if "auc" not in model.scores:
+        return Notice("info", screening_text(model))
+    found = model.scores.get("better_than_chance")
+    return Notice("good" if found else "warning", screening_text(model))
+
+
+def graded(accuracy: float, good: float, usable: float) -> tuple[Level, str, float]:
+    """The level, its word, and the accuracy that may be promised."""
+    accuracy = min(accuracy, _CEILING)
     if accuracy >= good:
-        return "good", tr("Good")
-    return "warning", tr("Usable") if accuracy >= usable else tr("Weak")
+        return "good", tr("Good"), accuracy
+    return "warning", tr("Usable") if accuracy >= usable else tr("Weak"), accuracy

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from app.notice import Notice
 from app.protocols.auditory import plans
 from app.protocols.auditory.listening import Following, Listening
 from app.protocols.auditory.settings import AuditorySettings
 from app.session.check import Check, score
 from app.session.run import Run, Task
+from app.session.tasks import replay_task, stopped_early
 from app.session.visit import Visit
-from assets.translations import language, tr
+from assets.translations import language
 from processing.auditory.offline import LEAST_ROUNDS
 from processing.auditory.stored import PARADIGM, as_speller
 from processing.decoding import Decoder
@@ -39,7 +39,7 @@ def calibrate(visit: Visit, rng: np.random.Generator, top_up: Sequence[Path] = (
         if len(protocol.state.past) >= LEAST_ROUNDS:
             visit.calibrate([*top_up, run.path], METHOD)
         else:
-            visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
+            visit.notice = stopped_early(LEAST_ROUNDS)
 
     task = Task("calibration", protocol, _scene(visit), about=_about(settings), calibrating=True)
     visit.start(task, train)
@@ -65,10 +65,7 @@ def ask(
 
 def follow(visit: Visit) -> None:
     """Decode the sounds of a replayed signal, from its first sample."""
-    about = _about(visit.settings.auditory)
-    visit.start(
-        Task("replay", Following(), None, _decoder(visit), about, -np.inf, for_subject=False)
-    )
+    visit.start(replay_task(Following(), _decoder(visit), _about(visit.settings.auditory)))
 
 
 def _scene(visit: Visit, copy_path: Path | None = None) -> Callable[[], AuditoryScene]:

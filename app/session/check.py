@@ -38,12 +38,15 @@ class Check:
             "top up": tr("Top it up: it has slipped, and a short calibration should mend it."),
             "recalibrate": tr("Recalibrate: it no longer fits. Check the electrodes first."),
         }[self.advice]
-        figures = tr(
+        return Notice("good" if self.advice == "keep" else "warning", f"{words} {self.figures}")
+
+    @property
+    def figures(self) -> str:
+        return tr(
             "AUC today {fresh:.2f}, at calibration {stored:.2f}.",
             fresh=self.fresh_auc,
             stored=self.stored_auc,
         )
-        return Notice("good" if self.advice == "keep" else "warning", f"{words} {figures}")
 
 
 def score(visit: Visit, then: Callable[[Check], None], run: Run) -> None:

@@ -7,14 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from app.notice import Notice
 from app.protocols.cursor.schedule import shuffled_targets
 from app.protocols.cursor.tasks import CursorFollower, CursorGame, Screening
 from app.session.check import Check, score
 from app.session.history import Entry
 from app.session.run import Run, Task
+from app.session.tasks import replay_task, stopped_early
 from app.session.visit import Visit
-from assets.translations import tr
 from processing.cursor.decoder import CursorDecoder
 from processing.cursor.screening import LEAST_TRIALS
 from processing.cursor.stored import PARADIGM, band_of, uncalibrated_model
@@ -33,7 +32,7 @@ def calibrate(visit: Visit, rng: np.random.Generator, top_up: Sequence[Path] = (
         if protocol.state.done >= 2 * LEAST_TRIALS:
             visit.calibrate([*top_up, run.path], "default")
         else:
-            visit.notice = Notice("info", tr("The screening was stopped too early to tell."))
+            visit.notice = stopped_early(2 * LEAST_TRIALS)
 
     about = _about(uncalibrated_model(visit.signal_info()))
     visit.start(Task("calibration", protocol, CursorScene, about=about, calibrating=True), choose)
@@ -64,15 +63,8 @@ def play(visit: Visit, rng: np.random.Generator) -> None:
 def follow(visit: Visit) -> None:
     """Fly the balls of a replayed signal again, from its first sample."""
     model = model_in_use(visit)
-    task = Task(
-        "replay",
-        CursorFollower(),
-        decoder=partial(CursorDecoder, model),
-        about=_about(model),
-        since_s=-np.inf,
-        for_subject=False,
-    )
-    visit.start(task)
+    decoder = partial(CursorDecoder, model)
+    visit.start(replay_task(CursorFollower(), decoder, _about(model)))
 
 
 def model_in_use(visit: Visit) -> Model:

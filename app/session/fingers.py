@@ -1,5 +1,6 @@
 """The finger tasks, put together from their protocols, scene and decoder."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -15,6 +16,7 @@ from app.protocols.fingers.following import Following, Moving
 from app.protocols.fingers.hand import named_finger, shuffled_cues
 from app.session.check import Check
 from app.session.run import Run, Task
+from app.session.tasks import replay_task, stopped_early
 from app.session.visit import Visit
 from app.session.worker import Progress
 from assets.translations import tr
@@ -44,18 +46,12 @@ class CorrelationCheck(Check):
         return "keep" if self.fresh_auc >= _AS_GOOD * self.stored_auc else "top up"
 
     @property
-    def notice(self) -> Notice:
-        words = {
-            "keep": tr("Keep the model: it still works."),
-            "top up": tr("Top it up: it has slipped, and a short calibration should mend it."),
-            "recalibrate": tr("Recalibrate: it no longer fits. Check the electrodes first."),
-        }[self.advice]
-        figures = tr(
+    def figures(self) -> str:
+        return tr(
             "Correlation today {fresh:.2f}, at calibration {stored:.2f}.",
             fresh=self.fresh_auc,
             stored=self.stored_auc,
         )
-        return Notice("good" if self.advice == "keep" else "warning", f"{words} {figures}")
 
 
 def likely_targets(visit: Visit, info: SignalInfo) -> tuple[str, ...]:
@@ -86,7 +82,7 @@ def calibrate(
         if protocol.finished or protocol.done * settings.trial_s >= LEAST_S:
             visit.calibrate([*top_up, run.path], METHOD, targets=targets)
         else:
-            visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
+            visit.notice = stopped_early(math.ceil(LEAST_S / settings.trial_s))
 
     visit.start(_cued("calibration", protocol, targets), train)
 
@@ -119,15 +115,8 @@ def use(visit: Visit, rng: np.random.Generator) -> None:
 def follow(visit: Visit) -> None:
     """Decode a replayed signal, from its first sample."""
     model = visit.model(PARADIGM)
-    task = Task(
-        "replay",
-        Following(model),
-        decoder=partial(Regression, model),
-        about=about(model),
-        since_s=-np.inf,
-        for_subject=False,
-    )
-    visit.start(task)
+    decoder = partial(Regression, model)
+    visit.start(replay_task(Following(model), decoder, about(model)))
 
 
 def cue_count(visit: Visit) -> tuple[int, int]:

@@ -11,6 +11,7 @@ from app.protocols.hexospell.spelling import HexSpelling
 from app.protocols.writing import Writing, symbols_of
 from app.session import imagery
 from app.session.run import Task
+from app.session.tasks import replay_task
 from app.session.visit import Visit
 from app.session.writing import Conversation, predictor_for, written_language
 from processing.hexospell.arrangement import hexagon_layout
@@ -58,12 +59,5 @@ def write(visit: Visit, so_far: Writing) -> Conversation[HexSpelling]:
 
 def follow(visit: Visit) -> None:
     """Steer over the hexagons of a replayed signal, from its first sample."""
-    task = Task(
-        "replay",
-        HexFollower(steering(visit)),
-        decoder=partial(decoder_for, visit.model(imagery.PARADIGM)),
-        about={"paradigm": imagery.PARADIGM},
-        since_s=-np.inf,
-        for_subject=False,
-    )
-    visit.start(task)
+    decoder = partial(decoder_for, visit.model(imagery.PARADIGM))
+    visit.start(replay_task(HexFollower(steering(visit)), decoder, {"paradigm": imagery.PARADIGM}))

@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from app.errors import SessionError
-from app.notice import Notice
 from app.protocols.imagery.bar import BarFollower
 from app.protocols.imagery.cued import ImageryCalibration
 from app.protocols.imagery.schedule import shuffled_cues
 from app.protocols.imagery.training import Training
 from app.session.check import Check, score
 from app.session.run import Run, Task
+from app.session.tasks import replay_task, stopped_early
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.imagery.live import decoder_for
@@ -56,7 +56,7 @@ def calibrate(
         if min(counts[name] for name in classes) >= _LEAST_PER_CLASS:
             visit.calibrate([*top_up, run.path], settings.method, window_s=window_s)
         else:
-            visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
+            visit.notice = stopped_early(_LEAST_PER_CLASS * len(classes))
 
     task = Task("calibration", protocol, ImageryScene, about=_about(classes), calibrating=True)
     visit.start(task, train)
@@ -85,15 +85,10 @@ def practise(visit: Visit, rng: np.random.Generator) -> None:
 def follow(visit: Visit) -> None:
     """Let a replayed signal move the console's bar, from its first sample."""
     model = visit.model(PARADIGM)
-    task = Task(
-        "replay",
-        BarFollower(model.settings["classes"], model.settings["window_s"]),
-        decoder=partial(decoder_for, model),
-        about=_about(model.settings["classes"]),
-        since_s=-np.inf,
-        for_subject=False,
+    classes, window_s = model.settings["classes"], model.settings["window_s"]
+    visit.start(
+        replay_task(BarFollower(classes, window_s), partial(decoder_for, model), _about(classes))
     )
-    visit.start(task)
 
 
 def _about(classes: Sequence[str]) -> dict[str, object]:

@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from app.errors import SessionError
-from app.notice import Notice
 from app.protocols.movement import (
     MOVE_S,
     ClosedLoop,
@@ -18,6 +17,7 @@ from app.protocols.movement import (
 from app.session import feedback
 from app.session.check import Check, score
 from app.session.run import Run, Task
+from app.session.tasks import replay_task, stopped_early
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.imagery.classifier import METHOD
@@ -45,7 +45,7 @@ def calibrate(
         if protocol.state.done >= _LEAST_TRIALS:
             visit.calibrate([*top_up, run.path], METHOD)
         else:
-            visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
+            visit.notice = stopped_early(_LEAST_TRIALS)
 
     about = {"paradigm": PARADIGM}
     visit.start(Task("calibration", protocol, MovementScene, about=about, calibrating=True), train)
@@ -85,15 +85,8 @@ def usable_detector(visit: Visit) -> Model | None:
 
 def follow(visit: Visit) -> None:
     """Decode the trials of a replayed signal, from its first sample."""
-    task = Task(
-        "replay",
-        MovementFollower(),
-        decoder=partial(MovementLoop, visit.model(PARADIGM), None, None),
-        about={"paradigm": PARADIGM},
-        since_s=-np.inf,
-        for_subject=False,
-    )
-    visit.start(task)
+    decoder = partial(MovementLoop, visit.model(PARADIGM), None, None)
+    visit.start(replay_task(MovementFollower(), decoder, {"paradigm": PARADIGM}))
 
 
 def _model(visit: Visit) -> Model:

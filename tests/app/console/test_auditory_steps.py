@@ -18,5 +18,6 @@ def test_the_operator_offers_a_menu_and_reads_the_answer(launch):
     operator.click("Start the sounds")
     operator.wait_until(lambda: not visit.busy)
     operator.wait_for("Questions answered: 1 of 1.", 10)
-    assert operator.read().count("Hello") == 2
+    operator.wait_for("Nothing is being asked.", 10)
+    assert operator.read().count("Hello") == 1
     assert visit.settings.auditory.menu == ("Some water", "Hello", "The radio")

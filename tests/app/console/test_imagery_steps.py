@@ -57,6 +57,14 @@ def test_the_operator_chooses_the_classes_and_runs_the_training(launch):
     operator.set("imagery.training_trials", 2)
     operator.click("Start training")
     operator.wait_for("2 of 2 correct")
+    operator.wait_until(lambda: not visit.busy)
+    assert "Command:" not in operator.read()
+
+    console.choose("hexospell")  # It needs rest too, which this model lacks.
+    assert "Calibrate again for Hex-o-Spell" in operator.read()
+    console.step("use").next_action().click()
+    assert "Calibrate again for Hex-o-Spell" in operator.read()
+    assert console.step("calibrate").next_action().text() == "Start calibration"
 
 
 def test_real_imagery_over_lsl_moves_the_bar_with_the_labels_of_decode(

@@ -54,8 +54,9 @@ class ChoicesPanel(Panel):
 
     def refresh(self) -> None:
         state = answered(self._visit)
-        offer = state.offer
-        self._question.setText(offer.question if offer else "")
+        # What a stopped question leaves on show would pass for its answer.
+        offer = state.offer if self._visit.running else None
+        self._question.setText(offer.question if offer else tr("Nothing is being asked."))
         for line, (name, bar, share) in enumerate(self._lines):
             for cell in (name, bar, share):
                 cell.setVisible(bool(offer and line < len(offer.names)))
@@ -72,7 +73,7 @@ class AnswersPanel(Panel):
     def __init__(self, visit: Visit) -> None:
         self._visit, grid = visit, QGridLayout()
         self._text, self._outcome = label(role="figure"), label(role="quiet")
-        super().__init__(tr("Answers"), column(self._text, grid, None, self._outcome))
+        super().__init__(tr("Answers, latest first"), column(self._text, grid, None, self._outcome))
         self._lines = [(label(role="heading"), label()) for _ in range(_ROWS)]
         for line, cells in enumerate(self._lines):
             for place, cell in enumerate(cells):
@@ -84,7 +85,7 @@ class AnswersPanel(Panel):
         past = answered(self._visit).past
         self._text.setText(spelled(past)[-24:])
         self._text.setVisible(bool(self._text.text()))
-        self._outcome.setText(outcome(past))
+        self._outcome.setText(outcome(past) if past else tr("No answer yet."))
         for age, (result, question) in enumerate(self._lines, 1):
             result.setText(result_text(past[-age]) if age <= len(past) else "")
             question.setText(past[-age].question if age <= len(past) else "")

@@ -4,10 +4,9 @@ import numpy as np
 from PyQt6.QtWidgets import QLineEdit, QPlainTextEdit
 
 from app.console.activities.auditory.panels import answer_panels, answered, progress
+from app.console.activities.use import UseStep
 from app.console.live import LiveFeed
-from app.console.run_controls import RunControls
 from app.console.settings_form import SettingsForm
-from app.console.steps.step import Step
 from app.console.widgets import Fold, choice, column, group, label
 from app.protocols.auditory import plans
 from app.session import auditory
@@ -17,10 +16,9 @@ from assets.translations import tr
 _SIMULATED_TEXT = "hello"
 
 
-class AskStep(Step):
+class AskStep(UseStep):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
-        super().__init__(visit, tr("Ask"))
-        self._controls = RunControls(visit)
+        super().__init__(visit, auditory.PARADIGM, tr("Ask"), tr("Start the sounds"))
         self.questions = _lines(tr("Questions, one on each line"))
         self.menu_question = _line(tr("Question (optional)"))
         self.items = _lines(tr("Two to six items, one on each line"))
@@ -39,31 +37,29 @@ class AskStep(Step):
         form.switch(tr("Answer only if listening"), "auditory.needs_attention")
         form.number(tr("Certainty"), "auditory.threshold", decimals=3, step=0.005)
         form.number(tr("Most repetitions"), "auditory.repetitions")
-        start = self.action(tr("Start the sounds"), self._start, "primary")
-        stopping = Fold(tr("When to answer"), form)
-        self._idle = group(column(self.mode, *self._pages.values(), start, stopping))
-        self.lay_out(
+        self.assemble(
             tr(
                 "A voice asks the question and says which sound means what. The subject "
                 "silently counts the sound of their answer."
             ),
-            [self._controls, self._idle],
+            [self.mode, *self._pages.values()],
+            [Fold(tr("When to answer"), form)],
             answer_panels(visit, feed),
         )
 
     @property
     def done(self) -> bool:
-        return bool(answered(self.visit).past)
+        return bool(answered(self.visit).past) and not self.visit.running
 
     def refresh(self) -> None:
         super().refresh()
-        self._controls.refresh(*progress(answered(self.visit)))
-        self._idle.setVisible(not self.visit.running)
-        self._idle.setEnabled(not self.visit.busy)
         for mode, page in self._pages.items():
             page.setVisible(mode == self.mode.currentData())
 
-    def _start(self) -> None:
+    def progress(self) -> tuple[str, int, int]:
+        return progress(answered(self.visit))
+
+    def start(self) -> None:
         rng = np.random.default_rng()
         plan = self._plan(rng)
         if simulator := self.visit.simulator:

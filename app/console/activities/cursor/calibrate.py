@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from app.console.activities.progress import calibration_progress
 from app.console.live import LiveFeed
 from app.console.panels.traces import TracesPanel
 from app.console.steps.calibrate import CalibrateStep, screen_form
@@ -12,8 +13,7 @@ from app.console.widgets import Fold, column
 from app.notice import Notice
 from app.protocols.cursor.schedule import trial_s
 from app.protocols.cursor.tasks import SCREENING_FLIGHT_S
-from app.protocols.flicker import TrialCount
-from app.report.cursor import verdict
+from app.report.verdicts import cursor_verdict
 from app.session import cursor
 from app.session.check import Check
 from app.session.visit import Visit
@@ -44,21 +44,16 @@ class CursorCalibrateStep(CalibrateStep):
         cursor.check(self.visit, np.random.default_rng(), then)
 
     def progress(self) -> tuple[str, int, int]:
-        count = self.visit.state(TrialCount) or TrialCount(0, 0)
-        done, total = count.done, count.total
-        return (
-            tr("Trial {number} of {total}", number=min(done + 1, total), total=total),
-            done,
-            total,
-        )
+        return calibration_progress(self.visit)
 
     def length(self) -> str:
         minutes = round(cursor.SCREENING_TRIALS * trial_s(SCREENING_FLIGHT_S) / 60)
         return tr("Calibration takes about {minutes} min.", minutes=minutes)
 
     def verdict(self, model: Model) -> tuple[Notice, str]:
-        figures = [f"AUC: {model.scores['auc']:.2f}"] if "auc" in model.scores else []
-        return verdict(model), "\n".join([*figures, *model.warnings])
+        auc = model.scores.get("auc")
+        figures = [] if auc is None else [tr("Cross-validated AUC: {auc:.2f}", auc=auc)]
+        return cursor_verdict(model), "\n".join([*figures, *model.warnings])
 
     def _train(self, paths: list[Path], reading: ReadOptions) -> None:
         """No setting chooses the method."""

@@ -45,6 +45,7 @@ class FingersCalibrateStep(CalibrateStep):
         self.targets.itemChanged.connect(lambda: self._remember(self.targets.ticked()))
         self._picking = group(column(label(tr("Channels to predict"), "heading"), self.targets))
         self._offered: SignalInfo | None = None
+        self._held_out = HeldOutPanel(visit)
         self.assemble(
             tr(
                 "A hand shows which finger to flex, while a glove measures it. Evoke learns to "
@@ -55,10 +56,11 @@ class FingersCalibrateStep(CalibrateStep):
                 timing_form(visit, "fingers.calibration_trials"),
                 Fold(tr("The subject's screen"), screen_form(visit)),
             ],
-            above_signal(HeldOutPanel(visit), feed),
+            above_signal(self._held_out, feed),
         )
 
     def refresh(self) -> None:
+        self._held_out.setVisible(self.done and not self.visit.running)
         super().refresh()
         info = self.visit.acquisition.info if self.visit.acquisition else None
         self._picking.setVisible(info is not None)
@@ -89,7 +91,8 @@ class FingersCalibrateStep(CalibrateStep):
         figures = ", ".join(
             f"{name}\N{NO-BREAK SPACE}{own['correlation']:.2f}" for name, own in scores
         )
-        return Notice(outcome.level, " ".join([outcome.text, *model.warnings])), figures
+        words = " ".join([outcome.text, *model.warnings])
+        return Notice(outcome.level, words), tr("Correlation: {figures}", figures=figures)
 
     def _remember(self, targets: Sequence[str]) -> None:
         self.visit.settings = self.visit.settings.changed("fingers.targets", targets)

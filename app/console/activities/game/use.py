@@ -6,14 +6,13 @@ import numpy as np
 from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtGui import QKeyEvent
 
+from app.console.activities.use import UseStep
 from app.console.live import LiveFeed
 from app.console.panels.flight import ScoresPanel, ShipPanel, flight_of
 from app.console.panels.spectrum import SpectrumPanel
-from app.console.run_controls import RunControls
 from app.console.screening import cleared_for_flicker
 from app.console.settings_form import SettingsForm
-from app.console.steps.step import Step
-from app.console.widgets import Fold, NoticeLabel, column, group, label, row
+from app.console.widgets import Fold, NoticeLabel, column, label, row
 from app.notice import Notice
 from app.session import game
 from app.session.run import Run
@@ -24,41 +23,41 @@ _KEYS = {Qt.Key.Key_Left: "left", Qt.Key.Key_Right: "right", Qt.Key.Key_Space: "
 _BEST_SHOWN = 3
 
 
-class PlayStep(Step):
+class PlayStep(UseStep):
+    needs_model = False
+
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
-        super().__init__(visit, tr("Play"))
+        super().__init__(visit, game.PARADIGM, tr("Play"), tr("Start the game"))
         self._outcome = NoticeLabel()
-        self._basis = label(role="quiet")
-        self._best = label()
-        self._controls = RunControls(visit)
+        self._basis = label(
+            tr("There is no model, so the game plays without calibration."), "quiet"
+        )
+        self._best = label(role="quiet")
         for control in (self._controls.pause, self._controls.stop):
             QObject.installEventFilter(control, self)
         form = SettingsForm(visit)
         form.number(tr("Turning speed"), "game.turn_deg_per_s", "°/s")
         form.number(tr("Target size"), "game.target_size_deg", "°")
         form.switch(tr("Sound"), "game.sound")
-        self._idle = group(
-            column(
-                self._outcome,
-                self.action(tr("Start the game"), partial(self._play, False), "primary"),
-                self.action(tr("Practice round"), partial(self._play, True)),
-                self.action(tr("Learn the rules by keyboard"), self._play_by_keyboard),
-                self._basis,
-                self._best,
-                Fold(tr("Difficulty and sound"), form),
-            )
-        )
+        below = [
+            self.action(tr("Practice round"), partial(self._play, True)),
+            self.action(tr("Learn the rules by keyboard"), self._play_by_keyboard),
+            self._basis,
+            self._best,
+            Fold(tr("Difficulty and sound"), form),
+        ]
         panels = column(
             row(ShipPanel(visit), SpectrumPanel(feed, self._marks_hz)), ScoresPanel(visit)
         )
         panels.setStretch(0, 3)
         panels.setStretch(1, 2)
-        self.lay_out(
+        self.assemble(
             tr(
                 "Looking at the left square turns the ship clockwise, and the right one "
                 "anticlockwise. The triangle fires. On the keyboard: ←, → and space."
             ),
-            [self._controls, self._idle],
+            [self._outcome],
+            below,
             panels,
         )
 
@@ -68,14 +67,16 @@ class PlayStep(Step):
 
     def refresh(self) -> None:
         super().refresh()
-        visit, flight = self.visit, flight_of(self.visit)
-        status = tr("Keyboard game") if self._by_keyboard else tr("Flying")
-        self._controls.refresh(status, flight.view.hits if flight.view else 0, flight.targets)
-        self._idle.setVisible(not visit.running)
-        self._idle.setEnabled(not visit.busy)
         self._best.setText(self._best_times())
-        self._basis.setVisible(game.PARADIGM not in visit.models)
-        self._basis.setText(tr("There is no model, so the game plays without calibration."))
+        self._basis.setVisible(game.PARADIGM not in self.visit.models)
+
+    def start(self) -> None:
+        self._play(practice=False)
+
+    def progress(self) -> tuple[str, int, int]:
+        flight = flight_of(self.visit)
+        status = tr("Keyboard game") if self._by_keyboard else tr("Flying")
+        return status, flight.view.hits if flight.view else 0, flight.targets
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
         """In a keyboard game the keys also work from the console."""
@@ -113,7 +114,7 @@ class PlayStep(Step):
 
     def _best_times(self) -> str:
         if not self.visit.profile:
-            return tr("Open a profile to keep best times.")
+            return tr("Choose a person to keep best times.")
         lines = []
         for task, words in (("game", tr("Best by gaze:")), ("keyboard", tr("Best by keyboard:"))):
             games = [own for own in self.visit.profile.history if own.task == task]

@@ -2,13 +2,10 @@
 
 from app.console.activities.imagery.calibrate import ImageryCalibrateStep
 from app.console.live import LiveFeed
-from app.notice import Notice
 from app.session import hexospell
 from app.session.visit import Visit
 from assets.translations import tr
 from processing.errors import DataError
-from processing.hexospell.arrow import roles
-from processing.model_file import Model
 
 
 class HexCalibrateStep(ImageryCalibrateStep):
@@ -19,10 +16,18 @@ class HexCalibrateStep(ImageryCalibrateStep):
         )
         super().__init__(visit, feed, hexospell.CLASSES, hexospell.WINDOW_S, tr("Spell"), advice)
 
-    def verdict(self, model: Model) -> tuple[Notice, str]:
+    @property
+    def done(self) -> bool:
+        return super().done and not self._objection()
+
+    def length(self) -> str:
+        return f"{self._objection()}\n{super().length()}".strip()
+
+    def _objection(self) -> str:
         """A good model of imagery may still lack the classes that steer."""
         try:
-            roles(model.settings["classes"])
+            if super().done:
+                hexospell.steering(self.visit)
         except DataError as error:
-            return Notice("warning", str(error)), ""
-        return super().verdict(model)
+            return str(error)
+        return ""

@@ -14,7 +14,7 @@ from app.session.visit import Visit
 from assets.translations import tr
 from stimuli.hexospell.commands import View
 from stimuli.hexospell.painting import paint_view
-from stimuli.imagery.commands import CLASSES, class_name
+from stimuli.imagery.commands import CLASSES, class_name, in_order
 
 _SHOWN_CHARACTERS = 40
 
@@ -68,7 +68,8 @@ class DecisionsPanel(Panel):
 
     def refresh(self) -> None:
         state = hex_writing_of(self._visit)
-        scores = list(state.scores.items()) if self._visit.running else []
+        names = in_order(tuple(state.scores)) if self._visit.running else ()
+        scores = [(own, state.scores[own]) for own in names]
         hint = state.view.board.hint if scores else tr("Nothing is being decoded.")
         self._hint.setText(hint)
         self._hint.setVisible(bool(hint))

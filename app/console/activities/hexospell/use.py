@@ -1,6 +1,7 @@
 """Copy a text, or write freely, by Hex-o-Spell."""
 
 from app.console.activities.hexospell.panels import hex_writing_of, hexagon_panels
+from app.console.activities.use import CalibrateFirst
 from app.console.live import LiveFeed
 from app.console.settings_form import SettingsForm
 from app.console.steps.writing import WritingStep
@@ -15,12 +16,13 @@ from assets.translations import tr
 class HexSpellStep(WritingStep):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
         super().__init__(visit)
+        self._calibrate_first = CalibrateFirst(self, self.start, lambda: hexospell.steering(visit))
         self.assemble(
             tr(
                 "One imagined movement turns the arrow, and the other chooses: first a group, "
                 "then a symbol. At rest nothing happens. Esc blanks the subject's screen."
             ),
-            [Fold(tr("Pace, language and voice"), _options(visit))],
+            [self._calibrate_first, Fold(tr("Pace, language and voice"), _options(visit))],
             hexagon_panels(visit, feed),
         )
 
@@ -30,6 +32,7 @@ class HexSpellStep(WritingStep):
 
     def refresh(self) -> None:
         super().refresh()
+        self._calibrate_first.refresh()
         self.controls.refresh(tr("Spelling"), self.written.correct, len(self.written.goal))
 
     def write(self, so_far: Writing) -> None:

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 from PyQt6.QtWidgets import QWidget
 
+from app.console.activities.progress import calibration_progress, trial_progress
 from app.console.live import LiveFeed
 from app.console.panels.traces import TracesPanel
 from app.console.settings_form import SettingsForm
 from app.console.steps.calibrate import CalibrateStep, screen_form
 from app.console.widgets import Fold, column, label
 from app.notice import Notice
-from app.protocols.flicker import TrialCount
 from app.protocols.imagery.cued import SETTLE_S
 from app.protocols.imagery.schedule import WAIT_S
 from app.report.imagery_words import verdict
@@ -23,6 +23,8 @@ from assets.translations import tr
 from hardware.formats.reading import ReadOptions
 from processing.model_file import Model
 from stimuli.imagery.commands import CLASSES, class_name, in_order
+
+__all__ = ["ImageryCalibrateStep", "trial_progress"]
 
 
 class ImageryCalibrateStep(CalibrateStep):
@@ -65,8 +67,7 @@ class ImageryCalibrateStep(CalibrateStep):
         imagery.check(self.visit, np.random.default_rng(), then)
 
     def progress(self) -> tuple[str, int, int]:
-        count = self.visit.state(TrialCount) or TrialCount(0, 0)
-        return trial_progress(count.done, count.total)
+        return calibration_progress(self.visit)
 
     def length(self) -> str:
         settings = self.visit.settings.imagery
@@ -81,7 +82,8 @@ class ImageryCalibrateStep(CalibrateStep):
         outcome = verdict(model)
         words = " ".join(dict.fromkeys([outcome.text, *model.warnings]))
         names = ", ".join(map(class_name, in_order(model.settings["classes"])))
-        return Notice(outcome.level, words), f"AUC: {model.scores['auc']:.2f} ({names})"
+        figure = tr("Cross-validated AUC: {auc:.2f}", auc=model.scores["auc"])
+        return Notice(outcome.level, words), f"{figure} ({names})"
 
     def _train(self, paths: list[Path], reading: ReadOptions) -> None:
         method = self.visit.settings.imagery.method
@@ -93,7 +95,3 @@ def _class_choice(visit: Visit) -> list[QWidget]:
     for name in CLASSES:
         switches.switch(class_name(name), f"imagery.{name}")
     return [label(tr("What to imagine"), "heading"), switches]
-
-
-def trial_progress(done: int, total: int) -> tuple[str, int, int]:
-    return tr("Trial {number} of {total}", number=min(done + 1, total), total=total), done, total

@@ -48,6 +48,8 @@ class BarPanel(Panel):
 
     def refresh(self) -> None:
         state = practice_of(self._visit)
+        if not self._visit.running:
+            state = Practice(state.classes)
         look = Look(dict.fromkeys(state.classes, 0.0) | bar_lengths(state.scores), state.cue)
         if look != self.mirror.look:
             self.mirror.look = look
@@ -63,18 +65,20 @@ class ResultsPanel(Panel):
         self._visit = visit
         self._whole, self._latest = label(role="title"), label()
         self._rows = [(label(role="quiet"), label(wrap=False)) for _ in CLASSES]
-        form = QFormLayout()
+        self._form = form = QFormLayout()
         for name, count in self._rows:
             form.addRow(name, count)
-        super().__init__(tr("So far"), column(self._whole, form, None, self._latest))
+        super().__init__(tr("So far"), column(self._whole, form, self._latest, None))
 
     def refresh(self) -> None:
         state = practice_of(self._visit)
         self._whole.setText(_share([own.cue == own.result for own in state.attempts]))
+        self._whole.setVisible(bool(state.attempts))
         cues = chain(in_order(state.classes), repeat(""))
         for (name, count), cue in zip(self._rows, cues, strict=False):
             name.setText(class_name(cue))
             hits = [own.result == cue for own in state.attempts if own.cue == cue]
+            self._form.setRowVisible(name, bool(cue))
             count.setText(_share(hits) if cue else "")
         self._latest.setText(_latest(state))
 
@@ -97,7 +101,7 @@ def _latest(state: Practice) -> str:
     if state.unread:
         return tr("The last one could not be read. Check the electrodes.")
     if not state.attempts:
-        return ""
+        return tr("No trial yet.")
     last = state.attempts[-1]
     words = tr(
         "Last trial: {cue}, read as {result}.",

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
+from app.console.activities.progress import calibration_progress
 from app.console.live import LiveFeed
 from app.console.panels.traces import TracesPanel
 from app.console.steps.calibrate import CalibrateStep, screen_form
 from app.console.widgets import Fold, column
 from app.notice import Notice
-from app.protocols.flicker import TrialCount
 from app.report.movement_words import verdict
 from app.session import movement
 from app.session.check import Check
@@ -39,10 +39,7 @@ class MovementCalibrateStep(CalibrateStep):
         movement.check(self.visit, np.random.default_rng(), then)
 
     def progress(self) -> tuple[str, int, int]:
-        count = self.visit.state(TrialCount) or TrialCount(0, 0)
-        number = min(count.done + 1, count.total)
-        words = tr("Trial {number} of {total}", number=number, total=count.total)
-        return words, count.done, count.total
+        return calibration_progress(self.visit)
 
     def length(self) -> str:
         return tr("Calibration takes about {minutes} min.", minutes=5)
@@ -50,8 +47,8 @@ class MovementCalibrateStep(CalibrateStep):
     def verdict(self, model: Model) -> tuple[Notice, str]:
         outcome = verdict(model)
         words = " ".join([outcome.text, *model.warnings])
-        figures = f"AUC: {model.scores['auc']:.2f} ({', '.join(model.channels)})"
-        return Notice(outcome.level, words), figures
+        figure = tr("Cross-validated AUC: {auc:.2f}", auc=model.scores["auc"])
+        return Notice(outcome.level, words), f"{figure} ({', '.join(model.channels)})"
 
     def _train(self, paths: list[Path], reading: ReadOptions) -> None:
         """No setting chooses the method."""

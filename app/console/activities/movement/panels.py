@@ -13,6 +13,7 @@ from processing.imagery.tally import Tally
 from stimuli.movement.commands import speed_name
 
 _ROWS = 6
+_FACTS_WITHOUT_DETECTOR = 2
 
 
 class AttemptsPanel(Panel):
@@ -40,18 +41,21 @@ class TallyPanel(Panel):
     period_s = 0.2
 
     def __init__(self, visit: Visit) -> None:
-        form = QFormLayout()
+        self._form = form = QFormLayout()
         super().__init__(tr("So far"), form)
         self._visit = visit
         self._values = {name: label(wrap=False) for name, _ in tally_facts(Tally())}
         self._learned = label(wrap=False)
-        for name, value in (*self._values.items(), (tr("Learned from"), self._learned)):
+        for name, value in (*self._values.items(), (tr("Results learned from"), self._learned)):
             form.addRow(label(name, "quiet", wrap=False), value)
 
     def refresh(self) -> None:
         state = self._visit.state(LoopState) or LoopState()
-        for name, value in tally_facts(state.tally):
+        run = self._visit.run
+        detecting = bool(run and run.task.about.get("detector"))
+        for line, (name, value) in enumerate(tally_facts(state.tally)):
             self._values[name].setText(value)
+            self._form.setRowVisible(line, detecting or line < _FACTS_WITHOUT_DETECTOR)
         self._learned.setText(str(state.learned))
 
 

@@ -4,25 +4,25 @@ import numpy as np
 from PyQt6.QtWidgets import QCheckBox, QFormLayout, QSpinBox
 
 from app.console.activities.movement.panels import loop_panels
+from app.console.activities.use import UseStep
 from app.console.detector import DetectorControls
 from app.console.live import LiveFeed
-from app.console.run_controls import RunControls
-from app.console.steps.step import Step
-from app.console.widgets import Fold, choice, column, group
+from app.console.widgets import Fold, choice, group, label
 from app.protocols.flicker import TrialCount
-from app.protocols.movement import RESULT_S, TRIAL_S, LoopState
+from app.protocols.movement import LoopState
+from app.report.movement_words import detector_effect
 from app.session import movement
 from app.session.visit import Visit
 from assets.translations import tr
 
 
-class MovementStep(Step):
+class MovementStep(UseStep):
     def __init__(self, visit: Visit, feed: LiveFeed) -> None:
-        super().__init__(visit, tr("Move"))
-        self._controls = RunControls(visit)
+        super().__init__(visit, movement.PARADIGM, tr("Move"), tr("Start the movements"))
         self._detector = DetectorControls(visit)
         self.detect = QCheckBox(tr("Withdraw what the brain objects to"))
         self.detect.setChecked(True)
+        self._effect = label(role="quiet")
         self.trials = QSpinBox()
         self.trials.setRange(1, 999)
         self.trials.setValue(movement.LOOP_TRIALS)
@@ -35,15 +35,14 @@ class MovementStep(Step):
         form = QFormLayout()
         form.addRow(tr("Movements"), self.trials)
         form.addRow(tr("Learn from"), self.strategy)
-        start = self.action(tr("Start the movements"), self._start, "primary")
         options = Fold(tr("Length and learning"), group(form))
-        self._idle = group(column(start, self._detector, self.detect, options))
-        self.lay_out(
+        self.assemble(
             tr(
                 "Evoke shows the subject how it read each movement. With the error detector, a "
                 "result that the brain objects to is withdrawn, and the movement is repeated."
             ),
-            [self._controls, self._idle],
+            [],
+            [self._detector, self.detect, self._effect, options],
             loop_panels(visit, feed),
         )
 
@@ -54,20 +53,20 @@ class MovementStep(Step):
 
     def refresh(self) -> None:
         super().refresh()
-        visit = self.visit
-        self._controls.refresh(*self._progress())
-        self._idle.setVisible(not visit.running)
-        self._idle.setEnabled(not visit.busy)
-        self.detect.setVisible(movement.usable_detector(visit) is not None)
-        stored = visit.models.get(movement.PARADIGM)
-        error_rate = 1 - stored.model.scores["accuracy"] if stored else None
-        self._detector.refresh(error_rate, TRIAL_S + RESULT_S)
+        self._detector.refresh()
+        detector = movement.usable_detector(self.visit)
+        stored = self.visit.models.get(movement.PARADIGM)
+        self.detect.setVisible(detector is not None)
+        self._effect.setVisible(bool(detector and stored))
+        if detector and stored:
+            error_rate, rates = 1 - stored.model.scores["accuracy"], detector.scores
+            self._effect.setText(detector_effect(error_rate, rates["c"], rates["f"]))
 
-    def _start(self) -> None:
+    def start(self) -> None:
         rng, strategy = np.random.default_rng(), self.strategy.currentData()
         movement.use(self.visit, rng, self.trials.value(), strategy, detect=self.detect.isChecked())
 
-    def _progress(self) -> tuple[str, int, int]:
+    def progress(self) -> tuple[str, int, int]:
         state = self.visit.state(LoopState)
         if not state:
             count = self.visit.state(TrialCount) or TrialCount(0, 0)
