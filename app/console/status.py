@@ -1,10 +1,14 @@
 """What the console must say at every step, about the signal, the task and the subject."""
 
+from collections.abc import Mapping
+
 from app.notice import Notice
 from app.session.visit import Visit
 from assets.translations import tr
+from hardware.quality import Quality
 
 _LONGEST_NAME = 24
+_MOST_NAMED = 8
 
 
 def foremost_notice(visit: Visit) -> Notice | None:
@@ -18,6 +22,19 @@ def foremost_notice(visit: Visit) -> Notice | None:
     if visit.fatigue.break_due and not visit.notice:
         return Notice("info", tr("The subject has worked for half an hour. Offer a break."))
     return visit.notice
+
+
+def electrode_notice(failing: Mapping[str, Quality]) -> Notice | None:
+    if not failing:
+        return None
+    names, faults = [*failing], [*failing.values()]
+    text = tr(
+        "{names}: {fault}. {remedy}",
+        names=", ".join(names[:_MOST_NAMED]) + ("…" if names[_MOST_NAMED:] else ""),
+        fault=", ".join(dict.fromkeys(fault.word for fault in faults)),
+        remedy=faults[0].remedy if len(set(faults)) == 1 else tr("See the Signal step."),
+    )
+    return Notice("warning", text)
 
 
 def status_line(visit: Visit) -> str:

@@ -69,6 +69,9 @@ QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked, QListView::in
     border: 1px solid {quiet}; background: {card}; width: 12px; height: 12px; border-radius: 2px;
 }}
 QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QRadioButton::indicator:checked {{
+    border: 4px solid {accent}; background: {card}; width: 6px; height: 6px; border-radius: 7px;
+}}
 QLineEdit, QListView, QPlainTextEdit {{
     border: 1px solid {line}; border-radius: 4px; padding: 4px;
 }}

@@ -124,7 +124,7 @@ class Panel(QFrame):
         super().__init__()
         self.setObjectName("card")
         self.setAccessibleName(title)
-        self.refreshed_s = 0.0
+        self.refreshed_s = float("-inf")
         layout = column(row(label(title, "heading", wrap=False), None, *controls), body)
         layout.setContentsMargins(12, 8, 12, 8)
         layout.setStretch(1, 1)

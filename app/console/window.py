@@ -9,8 +9,9 @@ from PyQt6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PyQt6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget, QWidget
 
 from app.activities import ACTIVITIES
+from app.console.electrode_watch import ElectrodeWatch
 from app.console.live import LiveFeed
-from app.console.status import foremost_notice, status_line
+from app.console.status import electrode_notice, foremost_notice, status_line
 from app.console.steps.makers import step_makers
 from app.console.steps.step import Step
 from app.console.theme import apply_appearance
@@ -35,6 +36,7 @@ class Console(QMainWindow):
         self.resize(1280, 690)
         self.visit = visit
         self.feed = LiveFeed()
+        self._electrodes = ElectrodeWatch()
         self._settings_path, self._saved = settings_path, visit.settings
         self._run: Run | None = None
         self._ticks = 0
@@ -108,6 +110,8 @@ class Console(QMainWindow):
             if self.feed.signal and visit.run and visit.run.task.calibrating:
                 self.feed.signal.restart_averages()
         self.feed.update(visit.acquisition)
+        on_scalp = ACTIVITIES[self._paradigm].cap != "ecog"
+        self._electrodes.update(self.feed.signal if on_scalp else None)
         if visit.settings.console != self._appearance:
             self._build()
         if self._settings_path and visit.settings != self._saved:
@@ -115,6 +119,12 @@ class Console(QMainWindow):
             if visit.profile:
                 settings = replace(load_settings(self._settings_path), console=settings.console)
             save_settings(settings, self._settings_path)
+
+    def _turn_to(self, key: str) -> None:
+        """The operator has seen the notice, and it was about the step that they leave."""
+        if key != self._key:
+            self.visit.notice = None
+        self.go_to(key)
 
     def _switch_to(self, paradigm: str) -> None:
         """The simulated subject changes caps by itself."""
@@ -156,7 +166,7 @@ class Console(QMainWindow):
             "use": activity.verb(),
             "report": tr("Report"),
         }
-        self.tabs = {key: button("", partial(self.go_to, key), "step") for key in _PATH}
+        self.tabs = {key: button("", partial(self._turn_to, key), "step") for key in _PATH}
         for tab in self.tabs.values():
             tab.setCheckable(True)
         titles = [(own.title(), key) for key, own in ACTIVITIES.items()]
@@ -188,11 +198,14 @@ class Console(QMainWindow):
         self._ticks, self._shown_busy = 0, visit.busy
         known = {"connect": bool(visit.acquisition), "calibrate": self._calibrated}
         known |= {"person": bool(visit.profile)} | {k: s.done for k, s in self._steps.items()}
+        failing = self._electrodes.failing if self._key in ("calibrate", "use") else {}
+        if failing:
+            known["signal"] = False
         for number, (key, tab) in enumerate(self.tabs.items(), 1):
             tab.setText(f"{'✓' if known.get(key) else number}  {self._titles[key]}")
             tab.setEnabled(not visit.running or key == self._key)
         self._activity.setEnabled(not visit.busy)
-        self.notice.tell(foremost_notice(visit))
+        self.notice.tell(foremost_notice(visit) or electrode_notice(failing))
         self._status.setText(status_line(visit))
         self._job.setVisible(visit.job is not None)
         if job := visit.job:

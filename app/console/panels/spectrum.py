@@ -53,7 +53,7 @@ class SpectrumPanel(Panel):
         self.curve.setData(frequencies_hz, power_db)
         if power_db.size:  # In steps of 10 dB, so that the axis stays still.
             low, high = min(power_db.min(), -20), max(power_db.max(), 20)
-            self._plot.setYRange(10 * np.floor(low / 10), 10 * np.ceil(high / 10), padding=0.02)
+            self._plot.setYRange(10 * np.floor(low / 10), 10 * np.ceil(high / 10), padding=0.08)
 
     def _mark(self) -> None:
         for line in self._marks.values():

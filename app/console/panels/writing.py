@@ -78,7 +78,11 @@ class ProbabilityPanel(Panel):
         for symbol, name in self._names.items():
             name.setColor("#000000" if chances.get(symbol, 0.0) > 0.35 else "#ffffff")
         best = max(chances, key=chances.__getitem__, default=None)
-        self._best.setText(f"{writing.labels.get(best, best)}: {chances[best]:.0%}" if best else "")
+        # A suggestion that was just chosen has left the page.
+        if best is None or best not in self._names:
+            self._best.clear()
+        else:
+            self._best.setText(f"{writing.labels.get(best, best)}: {chances[best]:.0%}")
 
     def _lay_out(self, writing: Writing) -> None:
         rows = writing.rows

@@ -94,6 +94,9 @@ class CalibrateStep(Step):
         advice = "keep" if usable else "recalibrate"
         if self._checked and self._checked[0] is model:
             outcome, figures, advice = self._checked[1].notice, "", self._checked[1].advice
+        elif usable and self._is_old():
+            age = tr("This calibration is from an earlier session. Check that it still works.")
+            figures = f"{age}\n{figures}".strip()
         self._outcome.tell(outcome)
         self._figures.setText(figures)
         self._figures.setVisible(bool(figures))
@@ -104,6 +107,9 @@ class CalibrateStep(Step):
         set_role(self._start, "primary" if advice == "recalibrate" else "")
         self._start.setText(tr("Calibrate again") if model else tr("Start calibration"))
         self._length.setText(self.length())
+
+    def _is_old(self) -> bool:
+        return self.visit.models[self._paradigm].path.parent != self.visit.folder
 
     def _skip_calibration(self) -> None:
         self.visit.models.pop(self._paradigm, None)

@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QFileDialog, QLineEdit, QListWidget, QPlainTextEdit,
 
 from app.console.panels.history import HistoryPanel
 from app.console.panels.suitability import SuitabilityPanel
+from app.console.panels.welcome import WelcomePanel
 from app.console.settings_form import SettingsForm
 from app.console.steps.step import Step
 from app.console.widgets import Fold, Panel, column, confirmed, group, row, set_role
@@ -77,7 +78,8 @@ class PersonStep(Step):
         )
         self.history = HistoryPanel(lambda: self.chosen)
         self.suitability = SuitabilityPanel(lambda: self.chosen)
-        panels = column(self.history, self.suitability, self.notes)
+        self._overview = WelcomePanel()
+        panels = column(self.history, self.suitability, self.notes, self._overview)
         panels.setStretch(0, 1)
         self.lay_out(
             tr("A profile keeps a person's settings, models and sessions. Use a code, not a name."),
@@ -106,13 +108,14 @@ class PersonStep(Step):
         super().refresh()
         self._controls.setEnabled(not self.visit.busy)
         set_role(self._new, "" if self._profiles else "primary")
-        for part in (self.people, self._open, self.suitability, self.notes):
-            part.setVisible(bool(self._profiles))
 
     def _list(self, code: str | None = None) -> None:
         self._profiles, problems = profiles.list_profiles()
         if problems:
             self.visit.notice = Notice("warning", " ".join(problems))
+        self._overview.setVisible(not self._profiles)
+        for part in (self.people, self._open, self.history, self.suitability, self.notes):
+            part.setVisible(bool(self._profiles))
         codes = [own.code for own in self._profiles]
         self.people.clear()
         self.people.addItems(codes)

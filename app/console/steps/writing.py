@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QApplication, QFileDialog, QLayout, QLineEdit, QRadi
 
 from app.console.run_controls import RunControls
 from app.console.steps.step import Step
-from app.console.widgets import column, group, row, set_role
+from app.console.widgets import column, group, label, row, set_role
 from app.errors import SessionError
 from app.protocols.writing import UNDO, Writing, symbols_of
 from app.session import speller
@@ -25,11 +25,14 @@ class WritingStep(Step):
         self.copy.setChecked(True)
         self.goal = QLineEdit(tr("HELLO"))
         self.goal.setAccessibleName(tr("Text to copy"))
+        self._meant = label(tr("The simulated subject will write:"), "quiet")
         self.start = self.action(tr("Start spelling"), self._start, "primary")
         self.goal.returnPressed.connect(self.start.click)
         self.undo = self.action(tr("Undo last symbol"), lambda: visit.order(UNDO))
         self.controls = RunControls(visit, self.undo)
         self._carry_on = self.action("", self._go_on, "primary")
+        self._report = self.next_button(tr("Report"), "report")
+        set_role(self._report, "")
         self._output = group(
             row(
                 self.action(tr("To the clipboard"), self._to_clipboard),
@@ -46,9 +49,10 @@ class WritingStep(Step):
         raise NotImplementedError
 
     def assemble(self, advice: str, options: list[QWidget], panels: QLayout) -> None:
-        choices = (self._carry_on, self.copy, self.free, self.goal, self.start)
-        self._idle = group(column(*choices, *options))
-        self.lay_out(advice, [self.controls, self._output, self._idle], panels)
+        choices = (self._carry_on, self.copy, self.free, self._meant, self.goal, self.start)
+        self._idle = group(column(*choices))
+        self._options = group(column(self._report, *options))
+        self.lay_out(advice, [self.controls, self._idle, self._output, self._options], panels)
 
     @property
     def done(self) -> bool:
@@ -59,16 +63,22 @@ class WritingStep(Step):
         visit, begun = self.visit, bool(self.written.symbols)
         self.undo.setEnabled(begun)
         self._output.setVisible(begun)
-        self._idle.setVisible(not visit.running)
-        self._idle.setEnabled(not visit.busy)
+        self._report.setVisible(begun)
+        for part in (self._idle, self._options):
+            part.setVisible(not visit.running)
+            part.setEnabled(not visit.busy)
         left = speller.unfinished(visit)
         self._carry_on.setVisible(left is not None)
         set_role(self.start, "" if left else "primary")
         if left:
-            text = left.text[-_QUOTED_CHARACTERS:].replace("&", "&&")
-            self._carry_on.setText(tr("Go on from “{text}”", text=text))
+            text = left.text.strip()
+            if len(text) > _QUOTED_CHARACTERS:
+                text = "…" + text[1 - _QUOTED_CHARACTERS :].lstrip()
+            self._carry_on.setText(tr("Go on from “{text}”", text=text.replace("&", "&&")))
         # In free writing the simulated subject has to be told what it wants to say.
-        self.goal.setEnabled(self.copy.isChecked() or visit.simulator is not None)
+        pretending = self.free.isChecked() and visit.simulator is not None
+        self._meant.setVisible(pretending)
+        self.goal.setVisible(self.copy.isChecked() or pretending)
 
     def _start(self) -> None:
         self.write(Writing(goal=symbols_of(self.goal.text()) if self.copy.isChecked() else ()))

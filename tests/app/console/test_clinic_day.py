@@ -33,6 +33,7 @@ def test_a_new_user_goes_all_the_way_and_comes_back_another_day(launch, evoke_ho
     operator.set("speller.calibration_letters", 5)
     operator.click("Start calibration")
     operator.wait_for("Good: expect")
+    assert "earlier session" not in operator.read()
     operator.click("Spell  →")
     operator.set("speller.threshold", 0.999)
     operator.click("Start spelling")
@@ -41,6 +42,8 @@ def test_a_new_user_goes_all_the_way_and_comes_back_another_day(launch, evoke_ho
     operator.click("Write the report")
     operator.wait_for("The report is ready")
     assert "&lt;b&gt;P01" in operator.visit.report.read_text(encoding="utf-8")
+    operator.visit.recordings.append(operator.visit.run.path)
+    operator.wait_until(lambda: "The report is ready" not in operator.read(), 5)
 
     operator = launch()
     operator.click("Continue with this person")
@@ -48,6 +51,7 @@ def test_a_new_user_goes_all_the_way_and_comes_back_another_day(launch, evoke_ho
     operator.wait_for("5 of 5 right")
     assert operator.clicks <= 3
     operator.click("Calibrate")
+    assert "earlier session" in operator.read()
     operator.click("Check the model")
     operator.wait_for("Keep the model")
     operator.click("Spell  →")
@@ -175,3 +179,30 @@ def test_a_sessions_recordings_are_exported_with_their_markers(launch, monkeypat
         [m.text for m in describe(path).markers] for path in (exported, operator.visit.run.path)
     ]
     assert sorted(texts[0]) == sorted(texts[1]) != []
+
+
+def test_an_electrode_that_stays_bad_is_named_away_from_the_head_map(launch):
+    operator = launch()
+    operator.click("without a profile")
+    operator.connect_simulator(1)
+    operator.click("5  Spell")
+    clock, simulator = operator.visit.rig.clock, operator.visit.simulator
+
+    def after(seconds):
+        until_s = clock() + seconds
+        operator.wait_until(lambda: clock() >= until_s)
+        return operator.read()
+
+    simulator.set_fault("Cz", "flat")
+    assert "Cz" not in after(8)
+    assert "Cz: flat. Check that the lead" in after(10)
+    simulator.set_fault("Cz", None)
+    assert "Cz" not in after(6)
+
+
+def test_a_refusal_does_not_follow_the_operator_to_another_step(launch):
+    operator = launch()
+    operator.click("New profile")
+    assert "Type a code of" in operator.read()
+    operator.click("2  Connect")
+    assert "Type a code of" not in operator.read()

@@ -70,7 +70,9 @@ class SpellerCalibrateStep(CalibrateStep):
         state = self.visit.state(Writing) or Writing()
         done, total = len(state.symbols), len(state.goal)
         number = min(done + 1, total)
-        return tr("Letter {number} of {total}", number=number, total=total), done, total
+        words = tr("Letter {number} of {total}", number=number, total=total)
+        # The operator may not see the subject's screen.
+        return "  ·  ".join([words, *state.goal[done : done + 1]]), done, total
 
     def length(self) -> str:
         minutes = max(round(self.visit.settings.speller.calibration_s / 60), 1)
