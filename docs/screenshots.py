@@ -111,9 +111,10 @@ def spell(desk: Photographer) -> None:
         return desk.visit.state(Writing)
 
     desk.click("Spell  →")
+    desk.console.step("use").goal.setText("WATER")
     desk.click("Start spelling")
     desk.creep_until(lambda: len(written().symbols) == 4)
-    desk.creep_until(lambda: written().probabilities.get("O", 0) > 0.6)
+    desk.creep_until(lambda: written().probabilities.get("R", 0) > 0.6)
     desk.shoot("spell")
     desk.wait_until(lambda: not desk.visit.busy)
     desk.click("Write freely")
