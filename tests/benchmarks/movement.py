@@ -11,7 +11,7 @@ from tests.benchmarks.figure import Figure
 
 PUBLISHED = {"e": 0.26, "c": 0.88, "f": 0.56}
 SUBJECT = Subject(
-    channels=("FCz", "C3", "Cz"), rate_hz=64.0, seed=1, movement_strength=0.7, error_strength=0.7
+    channels=("FCz", "C3", "Cz"), rate_hz=64.0, seed=1, movement_strength=0.74, error_strength=0.75
 )
 """The strengths were set in open loop, on other seeds than the loop's."""
 CALIBRATION_ERRORS = 0.31
