@@ -53,7 +53,8 @@ def main(words: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
         print(f"Evoke needs Python 3.11 or later, not {sys.version.split()[0]}.", file=sys.stderr)
         return 2
-    ours = {"test": ["pytest", "--numprocesses=2"], "bench": ["tests.benchmarks"]}
+    # Many tests wait on real time, so three at once suit even two cores.
+    ours = {"test": ["pytest", "--numprocesses=3"], "bench": ["tests.benchmarks"]}
     module = ours.get(words[0]) if words else None
     try:
         set_up("test" if module else "")
