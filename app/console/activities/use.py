@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QLayout, QWidget
 
 from app.console.run_controls import RunControls
 from app.console.steps.step import Step
-from app.console.widgets import NoticeLabel, column, group, set_role
+from app.console.widgets import Fold, NoticeLabel, column, group, set_role
 from app.errors import SessionError
 from app.notice import Notice
 from app.session.visit import Visit
@@ -58,9 +58,11 @@ class UseStep(Step):
     def assemble(
         self, advice: str, above: Sequence[QWidget], below: Sequence[QWidget], panels: QLayout
     ) -> None:
-        """`above` and `below` the start button."""
-        buttons = (self._calibrate_first, self._start_button, self._report)
-        self._idle = group(column(*above, *buttons, *below))
+        """`above` and `below` the start button. Folds come last, after the way to the report."""
+        folds = [own for own in below if isinstance(own, Fold)]
+        others = [own for own in below if own not in folds]
+        starts = (self._calibrate_first, self._start_button)
+        self._idle = group(column(*above, *starts, *others, self._report, *folds))
         self.lay_out(advice, [self._controls, self._idle], panels)
 
     def refresh(self) -> None:
