@@ -35,7 +35,7 @@ class DetectorControls(QWidget):
             self._outcome.tell(Notice("problem", tr("No reaction to errors was found.")))
             return
         words = tr(
-            "It catches {f:.0%} of wrong results, and passes {c:.0%} of right ones.",
+            "The error detector catches {f:.0%} of wrong results and passes {c:.0%} of right ones.",
             f=scores["f"],
             c=scores["c"],
         )

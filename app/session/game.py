@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from app.errors import SessionError
-from app.notice import Notice
 from app.protocols.flicker import FlickerCalibration, TrialPlan
 from app.protocols.game import Game
 from app.session.check import Check, score
 from app.session.run import Run, Task
+from app.session.tasks import stopped_early
 from app.session.visit import Visit
 from assets.translations import tr
 from hardware.sources.simulator.source import SimulatedSource
@@ -49,7 +49,7 @@ def calibrate(visit: Visit, rng: np.random.Generator, top_up: Sequence[Path] = (
         if protocol.state.done >= _LEAST_TRIALS:
             visit.calibrate([*top_up, run.path], settings.method)
         else:
-            visit.notice = Notice("info", tr("Calibration stopped too early to train a decoder."))
+            visit.notice = stopped_early(_LEAST_TRIALS)
 
     scene, about = partial(TargetsScene, flicker), _about(visit, flicker)
     visit.start(Task("calibration", protocol, scene, monitor, about, calibrating=True), train)

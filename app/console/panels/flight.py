@@ -78,6 +78,8 @@ class ScoresPanel(Panel):
 
     def refresh(self) -> None:
         decisions = flight_of(self._visit).decisions
+        command = decisions[-1].command if decisions and self._visit.running else None
+        self._command.setText(tr("Command: {name}", name=class_name(command)) if command else "")
         if decisions is self._drawn:
             return
         self._drawn = decisions
@@ -94,5 +96,3 @@ class ScoresPanel(Panel):
         ages_s = [own.time_s - decisions[-1].time_s for own in decisions]
         for name, curve in self.curves.items():
             curve.setData(ages_s, [own.scores[name] for own in decisions])
-        command = decisions[-1].command if decisions else None
-        self._command.setText(tr("Command: {name}", name=class_name(command)) if command else "")
