@@ -1,5 +1,7 @@
 """Evens out the timestamps of a regularly sampled signal, causally, and keeps its real gaps."""
 
+import math
+
 import numpy as np
 
 CONFIRM_S = 0.6
@@ -22,11 +24,8 @@ class Dejitter:
         self._held_s = np.empty(0)
         self._even = True
         self._last_s: float | None = None
-        self._state = np.array([np.nan, self._nominal_s])  # the last sample's time; the period
-        self._covariance = np.diag([0.05, 0.01 * self._nominal_s]) ** 2
-        self._jitter_s = 0.02
-        self._unweighed_s = np.nan
-        self._weighings = 0
+        self._pace = _Pace(self._nominal_s)
+        self._unweighed_s = math.nan
 
     def __call__(self, stamps_s: np.ndarray, *, flush: bool = False) -> np.ndarray:
         """The stamps that are settled; with `flush`, all that are held."""
@@ -59,58 +58,80 @@ class Dejitter:
         if not (even | (steps > 1.5)).all():
             self._even = False
             if self._last_s is not None:
-                self._state[0] = self._last_s
+                self._pace.time_s = self._last_s
             return np.empty(0)
         if whole or (even.all() and (self._last_s is not None or window_s.size > 1)):
             return window_s
         return None
 
     def _smooth(self, window_s: np.ndarray, whole: bool) -> np.ndarray | None:
-        counts = np.arange(1, window_s.size + 1)
-        starts_s = window_s - counts * self._state[1]
-        tolerance_s = max(_LEAST_GAP_S, 1.5 * self._nominal_s, 5 * self._jitter_s)
-        on_time = starts_s - self._state[0] <= tolerance_s
+        pace, counts = self._pace, np.arange(1, window_s.size + 1)
+        starts_s = window_s - counts * pace.period_s
+        tolerance_s = max(_LEAST_GAP_S, 1.5 * self._nominal_s, 5 * pace.jitter_s)
+        on_time = starts_s - pace.time_s <= tolerance_s
         from_s = self._last_s
         if not on_time.any():
             if not whole:
                 return None
             # A stamp is late far more often than early, so the earliest places the new stretch.
-            self._state[0] = from_s = starts_s.min()
-            self._covariance = np.diag([4 * self._jitter_s**2, self._covariance[1, 1]])
-            self._unweighed_s = np.nan
+            from_s = float(starts_s.min())
+            pace.restart(from_s)
+            self._unweighed_s = math.nan
             on_time = starts_s - from_s <= tolerance_s
-        count = int(np.flatnonzero(on_time)[-1]) + 1
+        count = int(on_time.nonzero()[0][-1]) + 1
         # Of a burst stamped on arrival, only the last stamp says when its sample was taken. Which
         # is the last shows only with the next, so each stamp is weighed one sample later.
         stamps_s = np.concatenate([[self._unweighed_s], window_s[:count]])
-        telling = np.abs(np.diff(stamps_s)) > 0.25 * self._nominal_s
+        telling = np.abs(stamps_s[1:] - stamps_s[:-1]) > 0.25 * self._nominal_s
         telling[1:] &= on_time[: count - 1]
-        self._unweighed_s = stamps_s[-1]
-        self._advance(count)
-        if telling.any():
-            self._weigh(count - np.flatnonzero(telling).mean(), stamps_s[:-1][telling].mean())
+        self._unweighed_s = float(stamps_s[-1])
+        pace.advance(count)
+        if (told := telling.nonzero()[0]).size:
+            pace.weigh(count - int(told.sum()) / told.size, float(stamps_s[told].sum()) / told.size)
         assert from_s is not None
         if self._last_s is not None:
             from_s = max(from_s, self._last_s)
-        step_s = np.clip(
-            (self._state[0] - from_s) / count, 0.5 * self._state[1], 1.4 * self._state[1]
-        )
+        step_s = min(max((pace.time_s - from_s) / count, 0.5 * pace.period_s), 1.4 * pace.period_s)
         return from_s + counts[:count] * step_s
 
-    def _advance(self, count: int) -> None:
-        move = np.array([[1.0, count], [0.0, 1.0]])
-        wander = np.diag([1e-4, 3e-6 * self._nominal_s]) ** 2 * count * self._nominal_s
-        self._state = move @ self._state
-        self._covariance = move @ self._covariance @ move.T + wander
 
-    def _weigh(self, samples_ago: float, stamp_s: float) -> None:
-        view = np.array([1.0, -samples_ago])
-        surprise_s = stamp_s - view @ self._state
+class _Pace:
+    """A Kalman filter of the last sample's time and the true period.
+
+    It runs for every packet on the way to a decision, where plain floats cost far less than arrays.
+    """
+
+    def __init__(self, nominal_s: float) -> None:
+        self.time_s, self.period_s, self.jitter_s = math.nan, nominal_s, 0.02
+        self._nominal_s = nominal_s
+        self._time_variance, self._period_variance = 0.05**2, (0.01 * nominal_s) ** 2
+        self._covariance = 0.0
+        self._weighings = 0
+
+    def restart(self, time_s: float) -> None:
+        self.time_s, self._time_variance, self._covariance = time_s, 4 * self.jitter_s**2, 0.0
+
+    def advance(self, count: int) -> None:
+        passed_s = count * self._nominal_s
+        self.time_s += count * self.period_s
+        spread = count * (2 * self._covariance + count * self._period_variance)
+        self._time_variance += spread + 1e-4**2 * passed_s
+        self._covariance += count * self._period_variance
+        self._period_variance += (3e-6 * self._nominal_s) ** 2 * passed_s
+
+    def weigh(self, samples_ago: float, stamp_s: float) -> None:
+        surprise_s = stamp_s - (self.time_s - samples_ago * self.period_s)
         # The first guess at the jitter is forgotten quickly, and later estimates slowly.
         share = max(0.03, 4 / (self._weighings + 20))
         self._weighings += 1
-        self._jitter_s = max(1e-4, np.sqrt((1 - share) * self._jitter_s**2 + share * surprise_s**2))
-        gain = self._covariance @ view / (view @ self._covariance @ view + self._jitter_s**2)
-        self._state = self._state + gain * surprise_s
-        self._state[1] = np.clip(self._state[1], 0.2 * self._nominal_s, 5 * self._nominal_s)
-        self._covariance = self._covariance - np.outer(gain, view @ self._covariance)
+        jitter_variance = (1 - share) * self.jitter_s**2
+        self.jitter_s = max(1e-4, math.sqrt(jitter_variance + share * surprise_s * surprise_s))
+        with_time = self._time_variance - samples_ago * self._covariance
+        with_period = self._covariance - samples_ago * self._period_variance
+        variance = with_time - samples_ago * with_period + self.jitter_s**2
+        self.time_s += with_time / variance * surprise_s
+        period_s = self.period_s + with_period / variance * surprise_s
+        self.period_s = min(max(period_s, 0.2 * self._nominal_s), 5 * self._nominal_s)
+        self._time_variance -= with_time * with_time / variance
+        self._covariance -= with_time * with_period / variance
+        self._period_variance -= with_period * with_period / variance

@@ -57,14 +57,18 @@ class Timeline:
         """
         if stamps_s.size:
             self.heard_s = self._clock()
-            self._samples_uv = np.hstack([self._samples_uv, samples_uv], dtype=np.float32)
-        places = np.ones(stamps_s.size, int) if lost is None else lost + 1
-        arrived = np.zeros(places.sum(), bool)
-        arrived[places.cumsum() - 1] = True
+            self._samples_uv = np.concatenate([self._samples_uv, samples_uv], 1, dtype=np.float32)
+        places: np.ndarray | int = 1
+        arrived = np.ones(stamps_s.size, bool)
+        if lost is not None:
+            places = lost + 1
+            arrived = np.zeros(places.sum(), bool)
+            arrived[places.cumsum() - 1] = True
         if not self._trusted:
             stamps_s = self.restamper.signal(stamps_s).repeat(places)
             stamps_s = self._dejitter(stamps_s, flush=self.silent_s > QUIET_S)
-        settled, self._arrived = np.split(np.concatenate([self._arrived, arrived]), [stamps_s.size])
+        arrived = np.concatenate([self._arrived, arrived])
+        settled, self._arrived = arrived[: stamps_s.size], arrived[stamps_s.size :]
         if settled.any():
             self._times_s = np.concatenate([self._times_s, stamps_s[settled]])
             self.latest_s = self._times_s[-1]

@@ -43,9 +43,9 @@ class Restamper:
         if self._last_stamp_s is None:
             self._anchor(float(stamps_s[-1]), arrived_s)
             self._last_stamp_s = float(stamps_s[0])
-        steps_s = np.diff(stamps_s, prepend=self._last_stamp_s)
+        steps_s = stamps_s - np.concatenate([[self._last_stamp_s], stamps_s[:-1]])
         leaps_s = steps_s - (arrived_s - self._adjusted_s)
-        resets = np.flatnonzero((steps_s < -_STEP_BACK_S) | (leaps_s > _AHEAD_S))
+        resets = ((steps_s < -_STEP_BACK_S) | (leaps_s > _AHEAD_S)).nonzero()[0]
         if not resets.size and (set_by_s := self._clock_set_by_s(stamps_s[-1], arrived_s)):
             resets = np.array([np.abs(steps_s - set_by_s).argmin()])
         times_s = stamps_s + self.shift_s

@@ -23,7 +23,7 @@ from processing.recording import Chunk, SignalInfo
 __all__ = ["LslSource", "StreamListing", "find_streams"]
 
 _TURN_S = 0.01
-_GATHER_S = 0.004
+_GATHER_S = 0.003
 """The least time between two chunks. Single samples would cost far more, all the way down."""
 _LOOK_EVERY_S = 0.25
 _NAMESAKES_S = 0.6

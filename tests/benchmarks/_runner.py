@@ -14,6 +14,8 @@ import traceback
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+import psutil
+
 from tests.benchmarks.figure import Figure
 from tests.real_data import DATA
 
@@ -63,7 +65,7 @@ def _run(path):
         return [Figure(path.stem, "skipped", "set EVOKE_DATA to the public recordings' folder")]
     print(f"Measuring {path.stem}…", end=" ", file=sys.stderr, flush=True)
     module = ".".join(path.relative_to(HERE.parents[1]).with_suffix("").parts)
-    began_s = time.monotonic()
+    began_s, stolen_s = time.monotonic(), _stolen_s()
     try:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             return pool.submit(measure_module, module).result()
@@ -71,7 +73,14 @@ def _run(path):
         traceback.print_exc()
         return [Figure(path.stem, f"failed: {type(error).__name__}", met=False)]
     finally:
-        print(f"{time.monotonic() - began_s:.0f} s", file=sys.stderr)
+        took_s, stolen_s = time.monotonic() - began_s, _stolen_s() - stolen_s
+        remark = f", of which the host withheld {stolen_s / took_s:.1%}" if stolen_s else ""
+        print(f"{took_s:.0f} s{remark}", file=sys.stderr)
+
+
+def _stolen_s():
+    """How long each core of a virtual machine has waited for its host. It spoils delays."""
+    return getattr(psutil.cpu_times(), "steal", 0.0) / psutil.cpu_count()
 
 
 def measure_module(name):
