@@ -3,7 +3,8 @@
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QFont
+from PyQt6.QtGui import QColor, QFont
+from PyQt6.QtWidgets import QGraphicsItem
 
 from app.console.widgets import Panel, column, label, plot, row
 from app.protocols.writing import Writing
@@ -76,7 +77,9 @@ class ProbabilityPanel(Panel):
         # The square root keeps the runners-up in sight.
         self.image.setImage(np.sqrt(heat), levels=(0, 1))
         for symbol, name in self._names.items():
-            name.setColor("#000000" if chances.get(symbol, 0.0) > 0.35 else "#ffffff")
+            ink = QColor("black" if chances.get(symbol, 0.0) > 0.35 else "white")
+            if ink != name.color:
+                name.setColor(ink)
         best = max(chances, key=chances.__getitem__, default=None)
         # A suggestion that was just chosen has left the page.
         if best is None or best not in self._names:
@@ -94,6 +97,7 @@ class ProbabilityPanel(Panel):
                 text = writing.labels.get(symbol, symbol)[:8]
                 name = self._names[symbol] = pg.TextItem(text, anchor=(0.5, 0.5))
                 name.setFont(QFont(self.font().family(), 12 if text == symbol else 8))
+                name.textItem.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
                 name.setPos(x + 0.5, y + 0.5)
                 self._plot.addItem(name)
         self._plot.setRange(xRange=(0, len(rows[0])), yRange=(0, len(rows)), padding=0)

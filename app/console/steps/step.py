@@ -21,6 +21,7 @@ class Step(QWidget):
         self.visit = visit
         self.title = title
         self._panels: list[Panel] = []
+        self._side: QWidget = self
 
     @property
     def done(self) -> bool:
@@ -66,13 +67,13 @@ class Step(QWidget):
         whole = row(side, panels)
         whole.setStretch(1, 1)
         self.setLayout(whole)
-        self._panels = self.findChildren(Panel)
+        self._panels, self._side = self.findChildren(Panel), side
 
     def next_action(self) -> QWidget | None:
         """The control that should have the keyboard."""
         usable = (
             b
-            for b in self.findChildren(QPushButton)
+            for b in self._side.findChildren(QPushButton)
             if QWidget.isVisibleTo(b, self) and b.isEnabled()
         )
         return next((own for own in usable if own.property("role") == "primary"), None)
