@@ -10,14 +10,23 @@ from app.console.widgets import Panel, column, label, plot, row
 from app.protocols.writing import Writing
 from app.session.visit import Visit
 from assets.translations import tr
+from processing.markers import SPACE
 
 _SHOWN_CHARACTERS = 90
+_AHEAD = 20
 
 
 def writing_of(visit: Visit) -> Writing:
     """What the last spelling task wrote."""
     state = visit.state(Writing)
     return state if state and visit.run and not visit.run.task.calibrating else Writing()
+
+
+def _excerpt(text: str, reach: int) -> str:
+    """As much as fits, up to `reach` at least. A cut must not look like a missing letter."""
+    start = max(min(reach, len(text)) - _SHOWN_CHARACTERS, 0)
+    end = start + _SHOWN_CHARACTERS
+    return ("…" if start else "") + text[start:end] + ("…" if text[end:] else "")
 
 
 class TextPanel(Panel):
@@ -38,11 +47,11 @@ class TextPanel(Panel):
 
     def refresh(self) -> None:
         writing = writing_of(self._visit)
-        self.text.setText(writing.text[-_SHOWN_CHARACTERS:])
+        self.text.setText(_excerpt(writing.text, len(writing.text)))
         self.rate.setText(f"{writing.correct_per_minute:.1f}" if writing.symbols else "–")
         score = tr(
             "Asked for: {goal}  ·  {correct} of {count} right",
-            goal="".join(writing.goal)[:_SHOWN_CHARACTERS],
+            goal=_excerpt("".join(writing.goal).replace(SPACE, " "), len(writing.text) + _AHEAD),
             correct=writing.correct,
             count=len(writing.symbols),
         )
