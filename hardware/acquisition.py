@@ -221,10 +221,10 @@ class Acquisition:
         if self._latest_s is not None:
             times_s = np.concatenate([[self._latest_s], times_s])
         period_s = 1 / self.info.rate_hz
-        missing_s = times_s[1:] - times_s[:-1] - period_s
+        missing_s = np.diff(times_s) - period_s
         gaps = [
             Marker(float(times_s[at] + period_s), SIGNAL_GAP, float(missing_s[at]))
-            for at in (missing_s > max(LEAST_GAP_S, 1.5 * period_s)).nonzero()[0]
+            for at in np.flatnonzero(missing_s > max(LEAST_GAP_S, 1.5 * period_s))
         ]
         return [
             gap
