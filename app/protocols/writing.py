@@ -34,6 +34,10 @@ class Writing:
         return "".join(self.symbols).replace(SPACE, " ")
 
     @property
+    def goal_text(self) -> str:
+        return "".join(self.goal).replace(SPACE, " ")
+
+    @property
     def correct(self) -> int:
         """In free spelling, whatever was not undone counts as right."""
         if not self.goal:

@@ -10,7 +10,6 @@ from app.console.widgets import Panel, column, label, plot, row
 from app.protocols.writing import Writing
 from app.session.visit import Visit
 from assets.translations import tr
-from processing.markers import SPACE
 
 _SHOWN_CHARACTERS = 90
 _AHEAD = 20
@@ -51,7 +50,7 @@ class TextPanel(Panel):
         self.rate.setText(f"{writing.correct_per_minute:.1f}" if writing.symbols else "–")
         score = tr(
             "Asked for: {goal}  ·  {correct} of {count} right",
-            goal=_excerpt("".join(writing.goal).replace(SPACE, " "), len(writing.text) + _AHEAD),
+            goal=_excerpt(writing.goal_text, len(writing.text) + _AHEAD),
             correct=writing.correct,
             count=len(writing.symbols),
         )

@@ -15,7 +15,7 @@ from processing.hexospell.arrangement import GO_BACK, HEXAGONS, Arrangement, gro
 from processing.hexospell.arrow import SECTOR_DEG, Arrow, Steering
 from processing.language.composer import wanted_key
 from processing.language.symbols import BACK
-from processing.markers import EDIT_UNDO, SIGNAL_GAP, SPACE, Marker
+from processing.markers import EDIT_UNDO, SIGNAL_GAP, Marker
 from processing.metrics import bits_per_selection
 from stimuli.hexospell.commands import Board, Choose, Message, Point
 from stimuli.imagery.commands import class_name
@@ -40,7 +40,7 @@ class HexSpelling(Steered, Drafting):
     ) -> None:
         state = HexWriting(goal=writing.goal, carried=len(writing.symbols))
         Steered.__init__(self, state, steering)
-        Drafting.__init__(self, predictor, writing.text, "".join(writing.goal).replace(SPACE, " "))
+        Drafting.__init__(self, predictor, writing.text, writing.goal_text)
         self._set_text(writing.text)
         self._settings = settings
         self._prediction: Prediction | None = None
